@@ -1,0 +1,3 @@
+//! A streaming test battery for random variates and their seeds.
+
+pub mod seeds;

@@ -1,0 +1,1 @@
+//! How many sources each output of a map has.

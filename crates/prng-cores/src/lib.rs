@@ -1,0 +1,1 @@
+//! Historical uniform generators as finite state machines, bit for bit.

@@ -1,0 +1,1 @@
+//! Streaming readers for the files in which people keep random variates.

@@ -1,0 +1,1 @@
+//! The historical samplers, bit for bit.

@@ -1,0 +1,1 @@
+//! Chi-square tests, far-tail probabilities and sample sizes.

@@ -1,0 +1,18 @@
+//! How the zigaudit commands read counts, write files, show progress and draw plots.
+//!
+//! ```
+//! assert_eq!(ui::parse_count("2^20")?, 1 << 20);
+//! assert_eq!(ui::parse_memory("512M")?, 512 << 20);
+//! assert_eq!(ui::grouped(2444151), "2,444,151");
+//! # anyhow::Ok(())
+//! ```
+
+mod count;
+mod file;
+mod process;
+mod progress;
+
+pub use count::{grouped, parse_count, parse_memory};
+pub use file::{write_file, write_file_with};
+pub use process::{Memory, Outcome, Threads, main};
+pub use progress::Progress;

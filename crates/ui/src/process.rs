@@ -1,0 +1,86 @@
+//! What every command does alike: exit codes, and the flags that share out the machine.
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+use vector::Isa;
+
+use crate::parse_memory;
+
+/// How a command that ran to its end came out. An error, exit code 2, is neither.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// Exit code 0.
+    Success,
+    /// Exit code 1: the command worked, and what it examined is wrong.
+    Failure,
+}
+
+/// Runs a command with the back end that `ZIGAUDIT_ISA` names, and reports its error.
+///
+/// A closed pipe is no error: the reader has seen all that it wanted.
+pub fn main(command: impl FnOnce() -> Result<Outcome>) -> ExitCode {
+    match force_isa().and_then(|()| command()) {
+        Ok(Outcome::Success) => ExitCode::SUCCESS,
+        Ok(Outcome::Failure) => ExitCode::from(1),
+        Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) => {
+            // If standard error is closed too, the exit code is all that is left to say.
+            let _ = writeln!(io::stderr(), "error: {error:#}");
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn force_isa() -> Result<()> {
+    if let Some(name) = std::env::var_os("ZIGAUDIT_ISA").filter(|name| !name.is_empty()) {
+        let name = name.to_string_lossy();
+        let isa: Isa = name
+            .parse()
+            .with_context(|| format!("ZIGAUDIT_ISA={name}"))?;
+        isa.make_current();
+    }
+    Ok(())
+}
+
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error
+        .chain()
+        .filter_map(|cause| cause.downcast_ref::<io::Error>())
+        .any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+}
+
+/// The `--threads` flag.
+#[derive(Clone, Debug, Default, clap::Args)]
+pub struct Threads {
+    /// Worker threads; the result never depends on them [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+impl Threads {
+    /// Starts rayon's global pool, and gives its size. Call it once, before any parallel work.
+    pub fn start(&self) -> Result<usize> {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(self.threads.map_or(0, usize::from))
+            .build_global()
+            .context("cannot start the worker threads; try a smaller --threads")?;
+        Ok(rayon::current_num_threads())
+    }
+}
+
+/// The `--memory` flag.
+#[derive(Clone, Debug, Default, clap::Args)]
+pub struct Memory {
+    /// Most memory to use, such as 512M or 2G; the result never depends on it
+    #[arg(long, value_name = "SIZE", value_parser = parse_memory)]
+    memory: Option<u64>,
+}
+
+impl Memory {
+    /// The cap in bytes, if one was given.
+    pub fn cap(&self) -> Option<u64> {
+        self.memory
+    }
+}

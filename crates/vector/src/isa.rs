@@ -1,0 +1,159 @@
+//! Finding out which instruction sets the processor has, and running code compiled for one.
+#![allow(unsafe_code)]
+
+use core::fmt;
+use core::str::FromStr;
+use core::sync::atomic::{AtomicU8, Ordering};
+
+/// An instruction set that this processor is known to have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Isa(Kind);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    Scalar,
+    Neon,
+    Avx2,
+    Avx512,
+}
+
+/// From the narrowest to the widest, in the order of their discriminants.
+const KINDS: [Kind; 4] = [Kind::Scalar, Kind::Neon, Kind::Avx2, Kind::Avx512];
+
+/// Index into [`KINDS`] of the current choice, or out of range before there is one.
+static CURRENT: AtomicU8 = AtomicU8::new(u8::MAX);
+
+#[cfg(all(target_arch = "x86_64", feature = "std"))]
+macro_rules! has_x86 {
+    ($($feature:tt),+) => { $(std::is_x86_feature_detected!($feature))&&+ };
+}
+
+#[cfg(not(all(target_arch = "x86_64", feature = "std")))]
+macro_rules! has_x86 {
+    ($($feature:tt),+) => { cfg!(all(target_arch = "x86_64", $(target_feature = $feature),+)) };
+}
+
+impl Kind {
+    fn is_available(self) -> bool {
+        match self {
+            Kind::Scalar => true,
+            Kind::Neon => cfg!(all(target_arch = "aarch64", target_feature = "neon")),
+            Kind::Avx2 => has_x86!("avx2", "fma", "bmi1", "bmi2", "popcnt"),
+            Kind::Avx512 => {
+                Kind::Avx2.is_available() && has_x86!("avx512f", "avx512dq", "avx512bw", "avx512vl")
+            }
+        }
+    }
+}
+
+impl Isa {
+    /// What every processor of the target has.
+    pub const SCALAR: Isa = Isa(Kind::Scalar);
+
+    /// The instruction sets of this processor, from the narrowest to the widest.
+    pub fn available() -> impl Iterator<Item = Isa> {
+        KINDS
+            .into_iter()
+            .filter(|kind| kind.is_available())
+            .map(Isa)
+    }
+
+    /// The widest available instruction set, unless [`Isa::make_current`] chose another.
+    #[inline]
+    pub fn current() -> Isa {
+        if let Some(&kind) = KINDS.get(usize::from(CURRENT.load(Ordering::Relaxed))) {
+            return Isa(kind);
+        }
+        let widest = Isa::available().last().unwrap_or(Isa::SCALAR);
+        widest.make_current();
+        widest
+    }
+
+    /// Makes this the answer of [`Isa::current`] in the whole process.
+    pub fn make_current(self) {
+        CURRENT.store(self.0 as u8, Ordering::Relaxed);
+    }
+
+    /// `scalar`, `neon`, `avx2` or `avx512`.
+    pub fn name(self) -> &'static str {
+        match self.0 {
+            Kind::Scalar => "scalar",
+            Kind::Neon => "neon",
+            Kind::Avx2 => "avx2",
+            Kind::Avx512 => "avx512",
+        }
+    }
+
+    /// Runs `work` compiled for this instruction set.
+    ///
+    /// Only inlined code is affected, so mark the closure and what it calls `#[inline(always)]`.
+    /// Rust never fuses or reorders floating-point operations, so the result is the same for all.
+    #[inline]
+    pub fn run<R>(self, work: impl FnOnce() -> R) -> R {
+        match self.0 {
+            // SAFETY: an `Isa` of this kind exists only after `Kind::is_available` found
+            // every feature that `with_avx2` enables.
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx2 => unsafe { with_avx2(work) },
+            // SAFETY: likewise for `with_avx512`.
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx512 => unsafe { with_avx512(work) },
+            _ => work(),
+        }
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx2,fma,bmi1,bmi2,popcnt")]
+fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
+    work()
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx2,fma,bmi1,bmi2,popcnt,avx512f,avx512dq,avx512bw,avx512vl")]
+fn with_avx512<R>(work: impl FnOnce() -> R) -> R {
+    work()
+}
+
+impl fmt::Display for Isa {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Isa {
+    type Err = UnavailableIsa;
+
+    fn from_str(name: &str) -> Result<Isa, UnavailableIsa> {
+        Isa::available()
+            .find(|isa| isa.name().eq_ignore_ascii_case(name))
+            .ok_or(UnavailableIsa)
+    }
+}
+
+/// A name that is not one of this processor's instruction sets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct UnavailableIsa;
+
+impl fmt::Display for UnavailableIsa {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("not an instruction set of this processor, which has:")?;
+        Isa::available().try_for_each(|isa| write!(f, " {isa}"))
+    }
+}
+
+impl core::error::Error for UnavailableIsa {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_parse_only_when_available() {
+        for kind in KINDS {
+            assert_eq!(Isa(kind).name().parse::<Isa>().is_ok(), kind.is_available());
+        }
+        assert_eq!("mmx".parse::<Isa>(), Err(UnavailableIsa));
+    }
+}

@@ -1,0 +1,21 @@
+//! A thin vector layer whose instruction set is chosen at run time.
+//!
+//! An [`Isa`] is proof that this processor has an instruction set. [`Isa::run`] compiles a plain
+//! loop once for each of them, so that no build needs `target-cpu=native`.
+//!
+//! ```
+//! let mut words = [1u32; 64];
+//! vector::Isa::current().run(
+//!     #[inline(always)]
+//!     || words.iter_mut().for_each(|x| *x ^= *x << 13),
+//! );
+//! assert_eq!(words[63], 8193);
+//! ```
+#![no_std]
+
+#[cfg(feature = "std")]
+extern crate std;
+
+mod isa;
+
+pub use isa::{Isa, UnavailableIsa};

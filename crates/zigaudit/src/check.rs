@@ -1,0 +1,8 @@
+//! `zigaudit check`.
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Args {}
+
+pub(crate) fn run(_: Args) -> anyhow::Result<ui::Outcome> {
+    anyhow::bail!("`check` is not written yet")
+}

@@ -1,0 +1,8 @@
+//! `zigaudit draw`.
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Args {}
+
+pub(crate) fn run(_: Args) -> anyhow::Result<ui::Outcome> {
+    anyhow::bail!("`draw` is not written yet")
+}

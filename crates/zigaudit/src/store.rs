@@ -1,0 +1,1 @@
+//! The versioned, checksummed envelope of stored files.

@@ -1,0 +1,109 @@
+//! Project chores: `cargo xtask --help`.
+
+mod libraries;
+mod tables;
+
+use std::ffi::OsString;
+use std::path::Path;
+use std::process::{Command, ExitCode};
+
+use anyhow::{Context, Result};
+use clap::Parser;
+
+/// Project chores.
+#[derive(Debug, Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Regenerate the paper's tables, figure and claims into data/ and docs/
+    #[command(disable_help_flag = true)]
+    Reproduce {
+        #[arg(allow_hyphen_values = true, trailing_var_arg = true)]
+        flags: Vec<OsString>,
+    },
+    /// Measure the fast paths beside their peers, and print the tables of docs/performance.md
+    Bench {
+        /// What to measure [default: everything]
+        #[arg(value_parser = BENCHES.map(|(topic, _)| topic))]
+        topics: Vec<String>,
+    },
+    /// Regenerate the samplers' constant tables
+    Tables {
+        /// Write nothing, and fail if a table is stale
+        #[arg(long)]
+        check: bool,
+    },
+    Libraries(libraries::Args),
+}
+
+/// Each topic is a bench target of that name, in the package beside it.
+const BENCHES: [(&str, &str); 7] = [
+    ("sweeps", "zigaudit-repro"),
+    ("curves", "zigaudit-repro"),
+    ("fills", "zigaudit-samplers"),
+    ("battery", "zigaudit"),
+    ("text", "zigaudit-readers"),
+    ("census", "zigaudit-enumerate"),
+    ("exact", "zigaudit"),
+];
+
+fn main() -> ExitCode {
+    let result = match Task::parse() {
+        Task::Reproduce { flags } => reproduce(&flags),
+        Task::Bench { topics } => bench(&topics),
+        Task::Tables { check } => tables::run(check),
+        Task::Libraries(args) => libraries::run(args),
+    };
+    result.unwrap_or_else(|error| {
+        eprintln!("error: {error:#}");
+        ExitCode::from(2)
+    })
+}
+
+fn reproduce(flags: &[OsString]) -> Result<ExitCode> {
+    let target = ["--release", "--package", "zigaudit-repro"];
+    // Built first, because `cargo run` would report a failed build with the program's own codes.
+    if launch(cargo("build").args(target))? != ExitCode::SUCCESS {
+        anyhow::bail!("cannot build zigaudit-repro");
+    }
+    let mut run = cargo("run");
+    launch(
+        run.args(target)
+            .args(["--quiet", "--"])
+            .arg(root())
+            .args(flags),
+    )
+}
+
+fn bench(topics: &[String]) -> Result<ExitCode> {
+    for (topic, package) in BENCHES {
+        if topics.is_empty() || topics.iter().any(|wanted| wanted == topic) {
+            let code = launch(cargo("bench").args(["--package", package, "--bench", topic]))?;
+            anyhow::ensure!(code == ExitCode::SUCCESS, "the {topic} benchmark failed");
+        }
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+/// The top folder of the workspace.
+fn root() -> &'static Path {
+    let xtask = Path::new(env!("CARGO_MANIFEST_DIR"));
+    xtask.parent().unwrap_or(xtask)
+}
+
+fn cargo(subcommand: &str) -> Command {
+    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    command
+        .arg(subcommand)
+        .arg("--manifest-path")
+        .arg(root().join("Cargo.toml"));
+    command
+}
+
+/// Runs a program to its end and passes on its exit code; a signal counts as an error, code 2.
+fn launch(command: &mut Command) -> Result<ExitCode> {
+    let status = command
+        .status()
+        .with_context(|| format!("cannot run {}", command.get_program().display()))?;
+    let code = status.code().and_then(|code| u8::try_from(code).ok());
+    Ok(ExitCode::from(code.unwrap_or(2)))
+}

@@ -1,0 +1,32 @@
+//! `cargo xtask tables`: writes the samplers' constants as Rust source.
+
+mod historical;
+mod sound;
+
+use std::fs;
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+
+/// A source file: its path from the top of the workspace, and its text.
+type Generated = (&'static str, String);
+
+pub(crate) fn run(check: bool) -> Result<ExitCode> {
+    let mut code = ExitCode::SUCCESS;
+    for (name, text) in [historical::generate()?, sound::generate()?].concat() {
+        let path = crate::root().join(name);
+        if fs::read_to_string(&path).is_ok_and(|old| old.replace("\r\n", "\n") == text) {
+            println!("{name} is current");
+        } else if check {
+            println!("{name} is stale: run `cargo xtask tables`");
+            code = ExitCode::FAILURE;
+        } else {
+            let draft = path.with_extension("draft");
+            fs::write(&draft, text)
+                .and_then(|()| fs::rename(&draft, &path))
+                .with_context(|| format!("cannot write {name}"))?;
+            println!("{name} written");
+        }
+    }
+    Ok(code)
+}
