@@ -9,6 +9,7 @@
 
 mod count;
 mod file;
+pub mod plot;
 mod process;
 mod progress;
 
