@@ -20,15 +20,23 @@
 
 mod combined;
 mod congruential;
+mod lp64;
 mod machine;
+mod matlab;
 mod multiply_with_carry;
+mod mwc8222;
+mod seedings;
 mod shift_register;
 mod stream;
 
 pub use combined::{Kiss, Kiss99, KissLeong, KissShr0, KissState, PlusShift};
 pub use combined::{Shr0Cong, Shr0CongState};
 pub use congruential::Cong;
+pub use lp64::Shr3Lp64;
 pub use machine::{Jump, Machine, Seeding, StateSpace};
+pub use matlab::{MatlabRand, Mcg16807};
 pub use multiply_with_carry::{CarryRegister, Mwc, Mwc99, MwcState, RegisterW, RegisterZ};
+pub use mwc8222::Mwc8222;
+pub use seedings::{MatlabSeeding, RSeeding, RcppSeeding};
 pub use shift_register::{Shr0, Shr3, Shr99, XorSeeding, Xorshift};
 pub use stream::Stream;
