@@ -1,0 +1,254 @@
+//! Visiting the states of a map `m x + L(x)` in order of the low bits of their outputs.
+//!
+//! The low `k` bits of the output depend only on the low `k` bits of `x` and of `L(x)`. When those
+//! `2k` bits are independent linear functions of `x`, each choice of them leaves a coset of
+//! `2^(32 - 2k)` states. So the states whose outputs end in given bits can be listed outright: for
+//! each ending of `x`, take the coset whose `L(x)` makes up the difference.
+
+use std::array;
+
+use vector::Isa;
+
+use crate::sweep::in_chunks;
+use crate::{Census, Progress, Tally};
+
+/// A map `x ↦ m x + L(x)` modulo 2³², where `L` is linear over GF(2), as a shift register is,
+/// with its states split into classes by the low bits of their outputs.
+#[derive(Clone, Debug)]
+pub struct Cosets {
+    width: u32,
+    low_bits: u32,
+    multiplier: u32,
+    /// For each ending of `x`, a state that has it and whose `L(x)` ends in zeros.
+    by_state: Vec<Point>,
+    /// For each ending of `L(x)`, a state that gives it and itself ends in zeros.
+    by_image: Vec<Point>,
+    /// A basis of the states for which both end in zeros.
+    kernel: Vec<Point>,
+}
+
+/// A state in the low half and its image under `L` in the high half, so that one XOR adds both.
+type Point = u64;
+
+impl Cosets {
+    /// The number of states that [`Cosets::visit`] hands over at once.
+    pub const BATCH: usize = 128;
+
+    /// Splits the states of `multiplier * x + linear(x)` by the `low_bits` low bits of the output.
+    ///
+    /// Gives `None` unless `low_bits` is from 7 to 16, and that many low bits of `x` and of
+    /// `linear(x)` are independent. `linear` is trusted to be linear: only single bits go into it.
+    pub fn new(multiplier: u32, linear: impl Fn(u32) -> u32, low_bits: u32) -> Option<Cosets> {
+        Cosets::on_width(32, multiplier, linear, low_bits)
+    }
+
+    fn on_width(
+        width: u32,
+        multiplier: u32,
+        linear: impl Fn(u32) -> u32,
+        low_bits: u32,
+    ) -> Option<Cosets> {
+        if !(Self::BATCH.ilog2()..=width / 2).contains(&low_bits) {
+            return None;
+        }
+        let mut basis: Vec<Point> = (0..width)
+            .map(|bit| 1 << bit | u64::from(linear(1 << bit)) << 32)
+            .collect();
+        // Gauss-Jordan elimination leaves each of the 2k bits set in one basis vector only.
+        for (row, bit) in (0..low_bits).chain(32..32 + low_bits).enumerate() {
+            let found = basis[row..]
+                .iter()
+                .position(|point| point >> bit & 1 == 1)?;
+            basis.swap(row, row + found);
+            let pivot = basis[row];
+            for (other, point) in basis.iter_mut().enumerate() {
+                if other != row && *point >> bit & 1 == 1 {
+                    *point ^= pivot;
+                }
+            }
+        }
+        let k = low_bits as usize;
+        Some(Cosets {
+            width,
+            low_bits,
+            multiplier,
+            by_state: span(&basis[..k]),
+            by_image: span(&basis[k..2 * k]),
+            kernel: basis[2 * k..].to_vec(),
+        })
+    }
+
+    /// Calls `batch(states, outputs)` until it has seen each state whose output ends in the bits
+    /// of `ending`. Call it inside [`Isa::run`] to have it vectorised.
+    #[inline(always)]
+    pub fn visit(
+        &self,
+        ending: u32,
+        mut batch: impl FnMut(&[u32; Self::BATCH], &[u32; Self::BATCH]),
+    ) {
+        let low = (1 << self.low_bits) - 1;
+        let word = u32::MAX >> (32 - self.width);
+        for starts in self.by_state.as_chunks::<{ Self::BATCH }>().0 {
+            let (mut states, mut images) = ([0; Self::BATCH], [0; Self::BATCH]);
+            for (lane, &start) in starts.iter().enumerate() {
+                let rest = ending.wrapping_sub(self.multiplier.wrapping_mul(start as u32));
+                let point = start ^ self.by_image[(rest & low) as usize];
+                (states[lane], images[lane]) = (point as u32, (point >> 32) as u32);
+            }
+            // A Gray code runs through the coset by adding one basis vector at a time.
+            let mut change = 0;
+            for step in 1..=1u32 << self.kernel.len() {
+                let outputs = array::from_fn(|lane| {
+                    states[lane] ^= change as u32;
+                    images[lane] ^= (change >> 32) as u32;
+                    let product = self.multiplier.wrapping_mul(states[lane]);
+                    product.wrapping_add(images[lane]) & word
+                });
+                batch(&states, &outputs);
+                change = *self
+                    .kernel
+                    .get(step.trailing_zeros() as usize)
+                    .unwrap_or(&0);
+            }
+        }
+    }
+
+    /// The preimage census of the map, leaving out state 0 if `skip_zero` is set.
+    ///
+    /// Each thread counts one class at a time in `2^(32 - low_bits)` bytes. That is many times
+    /// faster than a general census if those bytes fit in the cache, as they do from 14 bits up.
+    pub fn census(&self, skip_zero: bool, progress: Progress) -> Census {
+        let class_size = 1 << (self.width - self.low_bits);
+        let count = |census: &mut Census, endings: std::ops::Range<u64>| {
+            let mut counters = vec![0; class_size];
+            for ending in endings {
+                let skip_zero = skip_zero && ending == 0;
+                let class = Isa::current().run(
+                    #[inline(always)]
+                    || self.count_class(ending as u32, &mut counters),
+                );
+                // A counter that wrapped round has lost states from the total.
+                let exact = class.states() == class_size as u64 && !skip_zero;
+                census.merge(match exact {
+                    true => class,
+                    false => self.count_class_plainly(ending as u32, skip_zero),
+                });
+                progress(class_size as u64);
+            }
+        };
+        in_chunks(1 << self.low_bits, Census::default, count)
+    }
+
+    #[inline(always)]
+    fn count_class(&self, ending: u32, counters: &mut [u8]) -> Census {
+        counters.fill(0);
+        let Some(last) = counters.len().checked_sub(1) else {
+            return Census::default();
+        };
+        let shift = self.low_bits;
+        self.visit(
+            ending,
+            #[inline(always)]
+            |_, outputs| {
+                for place in outputs.map(|output| output >> shift) {
+                    let counter = &mut counters[place as usize & last];
+                    *counter = counter.wrapping_add(1);
+                }
+            },
+        );
+        Census::of_counters(counters)
+    }
+
+    fn count_class_plainly(&self, ending: u32, skip_zero: bool) -> Census {
+        let mut counters = vec![0u32; 1 << (self.width - self.low_bits)];
+        self.visit(ending, |states, outputs| {
+            for (&state, &output) in states.iter().zip(outputs) {
+                counters[(output >> self.low_bits) as usize] += u32::from(state != 0 || !skip_zero);
+            }
+        });
+        let rows = counters.into_iter().map(|sources| (sources.into(), 1));
+        rows.collect()
+    }
+}
+
+/// Every sum of these vectors. Bit `i` of an entry's index says whether it includes vector `i`.
+fn span(basis: &[Point]) -> Vec<Point> {
+    let mut sums = vec![0];
+    for vector in basis {
+        let with_it: Vec<Point> = sums.iter().map(|sum| sum ^ vector).collect();
+        sums.extend(with_it);
+    }
+    sums
+}
+
+#[cfg(test)]
+mod tests {
+    use prng_cores::{Machine, Shr0, Shr3};
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+    use crate::QUIET;
+
+    const WIDTH: u32 = 18;
+    const WORD: u32 = (1 << WIDTH) - 1;
+
+    fn brute_force(map: impl Fn(u32) -> u32, skip_zero: bool) -> Census {
+        let mut counters = vec![0; 1 << WIDTH];
+        for x in u32::from(skip_zero)..=WORD {
+            counters[(map(x) & WORD) as usize] += 1;
+        }
+        counters.into_iter().map(|sources| (sources, 1)).collect()
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            cases: 24,
+            rng_seed: RngSeed::Fixed(3),
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn the_census_agrees_with_brute_force(
+            images in prop::array::uniform18(0..=WORD),
+            multiplier: u32,
+            low_bits in 7..=9u32,
+            skip_zero: bool,
+        ) {
+            let linear = |x: u32| (0..18).fold(0, |y, bit| y ^ (images[bit] * (x >> bit & 1)));
+            let cosets = Cosets::on_width(WIDTH, multiplier, linear, low_bits);
+            prop_assume!(cosets.is_some());
+            let map = |x| multiplier.wrapping_mul(x).wrapping_add(linear(x));
+            prop_assert_eq!(cosets.unwrap().census(skip_zero, QUIET), brute_force(map, skip_zero));
+        }
+    }
+
+    #[test]
+    fn counters_that_overflow_are_counted_again() {
+        let census = Cosets::on_width(WIDTH, 0, |x| x >> 9, 8)
+            .unwrap()
+            .census(true, QUIET);
+        assert_eq!(census.outputs_with(512), 511);
+        assert_eq!(census, brute_force(|x| x >> 9, true));
+    }
+
+    #[test]
+    fn dependent_bits_are_refused() {
+        assert!(Cosets::new(1, |x| x ^ (x << 3), 7).is_none());
+        assert!(Cosets::new(1, Shr0::transition, 16).is_none());
+    }
+
+    #[test]
+    fn a_class_of_shr3_holds_its_share_of_distinct_states() {
+        let mut seen = Vec::new();
+        let cosets = Cosets::new(1, Shr0::transition, 15).unwrap();
+        cosets.visit(12345, |states, outputs| {
+            assert_eq!(&states.map(Shr3::output), outputs);
+            assert!(outputs.iter().all(|output| output & 0x7fff == 12345));
+            seen.extend_from_slice(states);
+        });
+        seen.sort_unstable();
+        seen.dedup();
+        assert_eq!(seen.len(), 1 << 17);
+    }
+}
