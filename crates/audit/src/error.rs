@@ -1,0 +1,44 @@
+//! Why an audit could not be set up or finished.
+
+use std::fmt;
+
+use crate::{FIRST_LOOK, MAX_LAG, MAX_LAGS};
+
+/// A mistake in how the battery was called. A faulty sampler is a [`Verdict`](crate::Verdict).
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The text names no law, or its parameters do not suit the law.
+    Law(String),
+    /// The false-alarm rate is not between 0 and 1.
+    Alpha(f64),
+    /// A lag is 0 or too long, or there are too many.
+    Lags,
+    /// A setting was changed after the first draws.
+    Started,
+    /// There were only this many draws, too few for the first look.
+    TooFewDraws(u64),
+    /// The stream at this place in a list cannot be merged, for this reason.
+    Unmergeable(usize, String),
+    /// The streams at these two places in a list are the same.
+    SameStream(usize, usize),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Error::Law(reason) => f.write_str(reason),
+            Error::Alpha(alpha) => write!(f, "alpha must be above 0 and below 1, not {alpha}"),
+            Error::Lags => write!(f, "give at most {MAX_LAGS} lags, each from 1 to {MAX_LAG}"),
+            Error::Started => f.write_str("settings cannot change once draws have been fed"),
+            Error::TooFewDraws(draws) => write!(
+                f,
+                "too few values to judge: {draws}, where the first look needs {FIRST_LOOK}"
+            ),
+            Error::Unmergeable(at, reason) => write!(f, "stream {at} does not merge: {reason}"),
+            Error::SameStream(a, b) => write!(f, "streams {a} and {b} are the same stream"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,165 @@
+//! What an audit found. The serialised form of a [`Report`] is the JSON of `zigaudit check`.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+/// The outcome of an audit, from best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Verdict {
+    /// No test found anything.
+    Pass,
+    /// The law is right, but the draws carry few bits.
+    Coarse,
+    /// The draws do not follow the law, or are not independent.
+    Fail,
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Verdict::Pass => "pass",
+            Verdict::Coarse => "coarse",
+            Verdict::Fail => "fail",
+        })
+    }
+}
+
+/// The tests of the battery.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Test {
+    /// Every value is a number in the law's range.
+    Support,
+    /// Counts in 16 to 65,536 bins of equal probability.
+    Bins,
+    /// Counts in each tail at every depth, and the most extreme values.
+    Tails,
+    /// Counts of successive pairs and triples in a grid of cells.
+    Cells,
+    /// Correlation of values, and of magnitudes, at each lag.
+    Correlation,
+    /// A stretch of the stream that comes again.
+    Copies,
+    /// Draws that coincide more often than they should.
+    Resolution,
+    /// The mean and the variance.
+    Moments,
+}
+
+impl fmt::Display for Test {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// One thing that is wrong with the draws.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The test that found it.
+    pub test: Test,
+    /// [`Verdict::Fail`] or [`Verdict::Coarse`].
+    pub verdict: Verdict,
+    /// The number of draws after which it was found.
+    pub draws: u64,
+    /// Where it is, in the units of the draws: a stretch of values, a lag or a position.
+    pub place: String,
+    /// What was counted or measured there, if that is a finite number.
+    pub observed: Option<f64>,
+    /// What a sound sampler gives there on average.
+    pub expected: Option<f64>,
+    /// The decimal logarithm of a bound on the p-value, after allowing for all tests and looks.
+    /// It is at most that of alpha, and is −9999 for anything smaller than that.
+    pub log10_p: f64,
+    /// The finding in plain words: where, and observed against expected.
+    pub message: String,
+    /// The likely cause, when one fits.
+    pub cause: Option<String>,
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.test, self.message)?;
+        match &self.cause {
+            Some(cause) => write!(f, "\n  Likely cause: {cause}"),
+            None => Ok(()),
+        }
+    }
+}
+
+/// One judgement of all the draws so far.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Look {
+    /// The number of draws judged.
+    pub draws: u64,
+    /// The verdict up to here.
+    pub verdict: Verdict,
+    /// For each test, −log₁₀ of its p-value after allowing for all tests and looks, or 0.
+    /// A test objects when this reaches −log₁₀ alpha.
+    pub evidence: Vec<(Test, f64)>,
+}
+
+/// A range of values, with the draws that fell in it.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Stretch {
+    /// The lower end, which may be infinite.
+    pub low: f64,
+    /// The upper end, which may be infinite.
+    pub high: f64,
+    /// How many draws fell in it.
+    pub observed: u64,
+    /// How many a sound sampler puts there on average.
+    pub expected: f64,
+}
+
+/// The counts at the last look, for drawing. They are empty if the audit failed before a look.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Charts {
+    /// From 16 to 256 bins of equal probability, in order.
+    pub bins: Vec<Stretch>,
+    /// The lower tails of probability 2⁻⁴, 2⁻⁵ and so on, each of which holds the later ones.
+    pub lower_tail: Vec<Stretch>,
+    /// The upper tails, likewise.
+    pub upper_tail: Vec<Stretch>,
+    /// The number of bins of equal probability along each side of [`Charts::pairs`].
+    pub pair_side: usize,
+    /// Counts of successive pairs, row by row. The first of a pair chooses the row.
+    pub pairs: Vec<u64>,
+}
+
+/// The result of an audit.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The outcome.
+    pub verdict: Verdict,
+    /// The law, as [`Law`](crate::Law) prints it.
+    pub law: String,
+    /// The most often that a sound sampler fails, over the whole run.
+    pub alpha: f64,
+    /// The number of values judged.
+    pub draws: u64,
+    /// The number of draws after which the audit failed.
+    pub failed_at: Option<u64>,
+    /// How the values appear to have been rounded, such as `float32` or `6 significant digits`.
+    pub precision: String,
+    /// About how many bits a draw carries, if it was found to carry few.
+    pub bits: Option<f64>,
+    /// What is wrong, the strongest evidence first.
+    pub findings: Vec<Finding>,
+    /// The faults that the run was long enough to exclude, unless it failed.
+    pub excluded: Vec<String>,
+    /// What else the reader should know, such as the tests that did not run.
+    pub notes: Vec<String>,
+    /// Every look, in order.
+    pub looks: Vec<Look>,
+    /// The counts behind the last look.
+    #[serde(skip)]
+    pub charts: Charts,
+}
