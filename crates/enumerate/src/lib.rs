@@ -23,6 +23,7 @@
 mod census;
 mod cosets;
 mod histogram;
+mod map;
 pub mod orbits;
 pub mod preimages;
 mod sweep;
@@ -30,4 +31,5 @@ mod sweep;
 pub use census::Census;
 pub use cosets::Cosets;
 pub use histogram::{histogram, orbit_histogram};
+pub use map::{Error, WordMap};
 pub use sweep::{Progress, QUIET, Tally, sweep};

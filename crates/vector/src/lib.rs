@@ -17,5 +17,7 @@
 extern crate std;
 
 mod isa;
+mod select;
 
 pub use isa::{Isa, UnavailableIsa};
+pub use select::prefetch;
