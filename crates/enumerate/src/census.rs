@@ -37,23 +37,19 @@ impl Census {
     #[inline(always)]
     pub(crate) fn of_counters(counters: &[u8]) -> Census {
         // Counters are small, so a vector pass for each value beats a scalar pass for all. The
-        // passes are over a block that fits the first cache, and too short for a byte to overflow.
-        const LANES: usize = 64;
+        // passes are over a block that fits the first cache.
         const MOST_PASSES: u8 = 24;
         let mut outputs = [0u64; 256];
-        for block in counters.chunks(128 * LANES) {
+        for block in counters.chunks(64 * LANES) {
             let (rows, mut singly) = block.as_chunks::<LANES>();
             match block.iter().fold(0, |most, &sources| sources.max(most)) {
                 most @ ..MOST_PASSES => {
-                    for sources in 0..=most {
-                        let mut matches = [0u8; LANES];
-                        for row in rows {
-                            for (sum, &counter) in matches.iter_mut().zip(row) {
-                                *sum = sum.wrapping_add(u8::from(counter == sources));
-                            }
-                        }
-                        let found: u16 = matches.iter().map(|&sum| u16::from(sum)).sum();
-                        outputs[usize::from(sources)] += u64::from(found);
+                    let mut sums = [0; LANES];
+                    outputs[0] += (rows.len() * LANES) as u64;
+                    for cap in 1..=most {
+                        let reaching = count_reaching(rows, cap, &mut sums);
+                        outputs[usize::from(cap - 1)] -= reaching;
+                        outputs[usize::from(cap)] += reaching;
                     }
                 }
                 _ => singly = block,
@@ -64,6 +60,25 @@ impl Census {
         }
         (0..).zip(outputs).collect()
     }
+}
+
+const LANES: usize = 256;
+
+/// Counts the counters of `cap` or more, in fewer than 256 rows.
+///
+/// Each adds one more to a sum capped at `cap` than to one capped at `cap - 1`, and such sums need
+/// no comparison. `sums` holds them by column, modulo 256: the old ones before, the new ones after.
+#[inline(always)]
+fn count_reaching(rows: &[[u8; LANES]], cap: u8, sums: &mut [u8; LANES]) -> u64 {
+    let mut new = [0u8; LANES];
+    for row in rows {
+        for (sum, &counter) in new.iter_mut().zip(row) {
+            *sum = sum.wrapping_add(counter.min(cap));
+        }
+    }
+    let old = std::mem::replace(sums, new);
+    let gains = new.iter().zip(&old).map(|(new, old)| new.wrapping_sub(*old));
+    gains.map(u16::from).fold(0, u16::wrapping_add).into()
 }
 
 impl FromIterator<(u64, u64)> for Census {

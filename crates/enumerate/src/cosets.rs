@@ -90,9 +90,12 @@ impl Cosets {
         let word = u32::MAX >> (32 - self.width);
         for starts in self.by_state.as_chunks::<{ Self::BATCH }>().0 {
             let (mut states, mut images) = ([0; Self::BATCH], [0; Self::BATCH]);
-            for (lane, &start) in starts.iter().enumerate() {
-                let rest = ending.wrapping_sub(self.multiplier.wrapping_mul(start as u32));
-                let point = start ^ self.by_image[(rest & low) as usize];
+            let rests = starts.map(|start| {
+                ending.wrapping_sub(self.multiplier.wrapping_mul(start as u32)) & low
+            });
+            let offsets = rests.map(|rest| self.by_image[rest as usize]);
+            for lane in 0..Self::BATCH {
+                let point = starts[lane] ^ offsets[lane];
                 (states[lane], images[lane]) = (point as u32, (point >> 32) as u32);
             }
             // A Gray code runs through the coset by adding one basis vector at a time.
@@ -142,17 +145,17 @@ impl Cosets {
     #[inline(always)]
     fn count_class(&self, ending: u32, counters: &mut [u8]) -> Census {
         counters.fill(0);
-        let Some(last) = counters.len().checked_sub(1) else {
-            return Census::default();
-        };
         let shift = self.low_bits;
         self.visit(
             ending,
             #[inline(always)]
             |_, outputs| {
-                for place in outputs.map(|output| output >> shift) {
-                    let counter = &mut counters[place as usize & last];
-                    *counter = counter.wrapping_add(1);
+                let places = outputs.map(|output| output >> shift);
+                for eight in places.as_chunks::<8>().0 {
+                    for &place in eight {
+                        let counter = &mut counters[place as usize];
+                        *counter = counter.wrapping_add(1);
+                    }
                 }
             },
         );
