@@ -4,6 +4,7 @@ use std::fmt;
 
 use crate::generators::Generator;
 use crate::method::MakeMethod;
+use crate::{Error, entries};
 
 /// One name in the registry.
 #[derive(Debug)]
@@ -29,6 +30,18 @@ pub struct Entry {
 }
 
 impl Entry {
+    /// Looks a name up, in either case. Parameters after it are ignored.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::UnknownModel`], which lists the names.
+    pub fn named(text: &str) -> Result<&'static Entry, Error> {
+        let name = text.split(':').next().unwrap_or(text).trim();
+        entries()
+            .find(|entry| entry.name.eq_ignore_ascii_case(name))
+            .ok_or_else(|| Error::UnknownModel(name.to_owned()))
+    }
+
     /// What the seed means.
     pub fn seed_meaning(&self) -> &'static str {
         self.generator.seed_meaning

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crate::generators::Start;
 use crate::method::Method;
-use crate::{Entry, Error, FirstOutputs, Kind, Register, Seed, Source, entries};
+use crate::{Entry, Error, FirstOutputs, Kind, Register, Seed, Source};
 
 /// A model that can be opened. It is parsed from, and printed as, `NAME[:PARAMETER,...]`.
 #[derive(Clone)]
@@ -21,10 +21,7 @@ impl FromStr for Model {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Model, Error> {
-        let (name, list) = text
-            .split_once(':')
-            .map_or((text, None), |(name, list)| (name, Some(list)));
-        let entry = find(name).ok_or_else(|| Error::UnknownModel(name.to_owned()))?;
+        let entry = Entry::named(text)?;
         let refuse = |reason| Error::Parameters {
             given: text.to_owned(),
             reason,
@@ -34,7 +31,7 @@ impl FromStr for Model {
                 .parse()
                 .map_err(|_| refuse(format!("`{part}` is not a number")))
         };
-        let parts = list.into_iter().flat_map(|list| list.split(','));
+        let parts = text.splitn(2, ':').skip(1).flat_map(|list| list.split(','));
         let parameters = parts.map(number).collect::<Result<Vec<f64>, _>>()?;
         let method = (entry.method)(&parameters).map_err(refuse)?;
         Ok(Model {
@@ -44,10 +41,6 @@ impl FromStr for Model {
             generator: None,
         })
     }
-}
-
-fn find(name: &str) -> Option<&'static Entry> {
-    entries().find(|entry| entry.name.eq_ignore_ascii_case(name.trim()))
 }
 
 impl Model {
@@ -60,8 +53,9 @@ impl Model {
         if self.entry.kind == Kind::Words || self.method.is_none() {
             return Err(Error::NoGenerator(self.entry.name));
         }
-        let generator = find(name)
-            .filter(|entry| entry.kind == Kind::Words)
+        let generator = Entry::named(name)
+            .ok()
+            .filter(|entry| entry.kind == Kind::Words && !name.contains(':'))
             .ok_or_else(|| Error::UnknownGenerator(name.to_owned()))?;
         Ok(Model {
             generator: Some(generator),

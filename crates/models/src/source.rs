@@ -69,6 +69,11 @@ impl Source {
         self.warning.as_deref()
     }
 
+    /// How many values have been drawn or skipped.
+    pub fn position(&self) -> u64 {
+        self.position
+    }
+
     /// Draws the next values. Words and binary32 values are widened, exactly.
     ///
     /// # Errors

@@ -1,0 +1,100 @@
+//! Values as bytes.
+
+use models::Kind;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(super) enum Format {
+    /// One value a line, which parses as binary64 to the exact value
+    Text,
+    /// Raw little-endian binary64
+    F64,
+    /// Raw little-endian binary32: the same values, rounded
+    F32,
+    /// A NumPy array of binary64
+    Npy,
+}
+
+/// How each value is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Encoding {
+    Decimal,
+    Integer,
+    Binary64,
+    Binary32,
+}
+
+/// Some consecutive values, and room for their bytes.
+#[derive(Debug, Default)]
+pub(super) struct Block {
+    pub(super) values: Vec<f64>,
+    bytes: Vec<u8>,
+}
+
+impl Encoding {
+    pub(super) fn new(format: Format, kind: Kind) -> Encoding {
+        match format {
+            Format::Text if kind == Kind::Words => Encoding::Integer,
+            Format::Text => Encoding::Decimal,
+            Format::F64 | Format::Npy => Encoding::Binary64,
+            Format::F32 => Encoding::Binary32,
+        }
+    }
+
+    /// Whether the values, as they lie in memory, are already their bytes.
+    fn is_native(self) -> bool {
+        self == Encoding::Binary64 && cfg!(target_endian = "little")
+    }
+
+    pub(super) fn encode(self, Block { values, bytes }: &mut Block) {
+        match self {
+            _ if self.is_native() => {}
+            Encoding::Binary64 => fixed_width(values, bytes, f64::to_le_bytes),
+            Encoding::Binary32 => fixed_width(values, bytes, |x| (x as f32).to_le_bytes()),
+            Encoding::Decimal => lines(values, bytes, zmij::Buffer::new(), zmij::Buffer::format),
+            Encoding::Integer => lines(values, bytes, itoa::Buffer::new(), |digits, x| {
+                digits.format(x as u32)
+            }),
+        }
+    }
+
+    /// The bytes of a block that has been through [`Encoding::encode`].
+    pub(super) fn bytes(self, block: &Block) -> &[u8] {
+        if self.is_native() {
+            bytemuck::cast_slice(&block.values)
+        } else {
+            &block.bytes
+        }
+    }
+}
+
+fn fixed_width<const N: usize>(
+    values: &[f64],
+    bytes: &mut Vec<u8>,
+    encode: impl Fn(f64) -> [u8; N],
+) {
+    bytes.resize(values.len() * N, 0);
+    for (cell, &value) in bytes.as_chunks_mut().0.iter_mut().zip(values) {
+        *cell = encode(value);
+    }
+}
+
+fn lines<B>(
+    values: &[f64],
+    bytes: &mut Vec<u8>,
+    mut buffer: B,
+    print: impl Fn(&mut B, f64) -> &str,
+) {
+    bytes.clear();
+    for &value in values {
+        bytes.extend_from_slice(print(&mut buffer, value).as_bytes());
+        bytes.push(b'\n');
+    }
+}
+
+/// The header of a version 1.0 `.npy` file, padded as NumPy pads it.
+pub(super) fn npy_header(count: u64) -> Vec<u8> {
+    const LENGTH: u8 = 128 - 10;
+    let fields = format!("{{'descr': '<f8', 'fortran_order': False, 'shape': ({count},), }}");
+    let line = format!("{fields:width$}\n", width = usize::from(LENGTH) - 1);
+    [b"\x93NUMPY\x01\x00", &[LENGTH, 0][..], line.as_bytes()].concat()
+}
