@@ -5,6 +5,8 @@ use core::fmt;
 use core::str::FromStr;
 use core::sync::atomic::{AtomicU8, Ordering};
 
+use crate::lanes::{self, Kernel};
+
 /// An instruction set that this processor is known to have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Isa(pub(crate) Kind);
@@ -99,6 +101,32 @@ impl Isa {
             #[cfg(target_arch = "x86_64")]
             Kind::Avx512 => unsafe { with_avx512(work) },
             _ => work(),
+        }
+    }
+
+    /// Runs `kernel` with the [`Lanes`](crate::Lanes) of this instruction set, and compiled for it.
+    #[inline]
+    pub fn run_kernel(self, kernel: impl Kernel) {
+        match self.0 {
+            // SAFETY: as in `run`; and `Avx2::new` needs a subset of the same features.
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx2 => unsafe {
+                with_avx2(
+                    #[inline(always)]
+                    || kernel.run(lanes::pair::Pair(lanes::x86::Avx2::new())),
+                );
+            },
+            // SAFETY: likewise for `Avx512::new`.
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx512 => unsafe {
+                with_avx512(
+                    #[inline(always)]
+                    || kernel.run(lanes::x86::Avx512::new()),
+                );
+            },
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+            Kind::Neon => kernel.run(lanes::pair::Pair(lanes::pair::Pair(lanes::neon::Neon))),
+            _ => kernel.run(lanes::scalar::Scalar),
         }
     }
 }

@@ -11,13 +11,18 @@
 //! );
 //! assert_eq!(words[63], 8193);
 //! ```
+//!
+//! Where the compiler needs more help, write a [`Kernel`] once over [`Lanes`].
 #![no_std]
 
 #[cfg(feature = "std")]
 extern crate std;
 
 mod isa;
+mod lanes;
 mod select;
 
 pub use isa::{Isa, UnavailableIsa};
+pub use lanes::scalar::Scalar;
+pub use lanes::{Kernel, Lanes, MAX_WIDTH, Table};
 pub use select::prefetch;

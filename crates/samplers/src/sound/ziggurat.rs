@@ -1,0 +1,107 @@
+//! McFarland's ziggurat (2016), whose layers lie wholly under the density.
+//!
+//! A word's top 11 bits choose a slot, that is a layer and a sign, and its low 52 bits a point of
+//! the layer, which needs no test. The few slots without a layer give NaN, and stand for the area
+//! that the layers leave over. That is sampled exactly, from fresh words.
+
+use vector::{Lanes, Scalar};
+
+use super::bits::unit;
+use super::tables::{self, Region, Tables};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Ziggurat {
+    Normal,
+    Exponential,
+}
+
+impl Ziggurat {
+    #[inline(always)]
+    pub(super) fn tables(self) -> &'static Tables {
+        match self {
+            Ziggurat::Normal => &tables::NORMAL,
+            Ziggurat::Exponential => &tables::EXPONENTIAL,
+        }
+    }
+
+    /// A value, or NaN if it must come from [`Ziggurat::left_over`].
+    #[inline(always)]
+    pub(super) fn fast<L: Lanes>(self, l: L, words: L::Words) -> L::Reals {
+        l.mul(unit(l, words), l.lookup(&self.tables().widths, words))
+    }
+
+    #[inline(always)]
+    pub(super) fn draw(self, word: &mut impl FnMut() -> u64) -> f64 {
+        let value = self.fast(Scalar, word());
+        if value.is_nan() {
+            return self.left_over(word);
+        }
+        value
+    }
+
+    /// Runs for 6 normal values in 2048, and for 4 exponential ones.
+    #[inline(always)]
+    pub(super) fn left_over(self, word: &mut impl FnMut() -> u64) -> f64 {
+        let regions = self.tables().regions;
+        let choice = word();
+        let slot = (choice >> 53) as usize;
+        let column = slot & (regions.len() - 1);
+        let Region {
+            threshold, alias, ..
+        } = regions[column];
+        let own = choice & ((1 << 53) - 1) < threshold;
+        let size = match core::hint::select_unpredictable(own, column, usize::from(alias)) {
+            0 => self.tail(word),
+            j => self.wedge(&regions[j], &regions[j - 1], word),
+        };
+        f64::from_bits(size.to_bits() | u64::from(slot != column) << 63)
+    }
+
+    /// Throws points into the triangle under the raised chord until one is under the density.
+    #[inline(always)]
+    pub(super) fn wedge(
+        self,
+        left: &Region,
+        right: &Region,
+        word: &mut impl FnMut() -> u64,
+    ) -> f64 {
+        let gap = f64::from(left.gap);
+        loop {
+            let (first, second) = (word() << 12, word() << 12);
+            let low = unit(Scalar, first.min(second) >> 12);
+            let high = unit(Scalar, first.max(second) >> 12);
+            let x = left.x + low * (1.0 + gap) * (right.x - left.x);
+            // Such a point is under the chord lowered by `gap`.
+            if high - low > 2.0 * gap {
+                return x;
+            }
+            let y = right.y + (1.0 - high) * (1.0 + gap) * (left.y - right.y);
+            if y < self.density(x) {
+                return x;
+            }
+        }
+    }
+
+    /// Has no largest value, since the exponential tail can be entered any number of times.
+    #[cold]
+    pub(super) fn tail(self, word: &mut impl FnMut() -> u64) -> f64 {
+        let edge = self.tables().regions[0].x;
+        match self {
+            Ziggurat::Exponential => edge + self.draw(word),
+            // Marsaglia (1964).
+            Ziggurat::Normal => loop {
+                let excess = Ziggurat::Exponential.draw(word) / edge;
+                if 2.0 * Ziggurat::Exponential.draw(word) > excess * excess {
+                    return edge + excess;
+                }
+            },
+        }
+    }
+
+    pub(super) fn density(self, x: f64) -> f64 {
+        match self {
+            Ziggurat::Normal => libm::exp(-0.5 * x * x),
+            Ziggurat::Exponential => libm::exp(-x),
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! AVX2 and AVX-512.
+#![allow(unsafe_code)]
+
+use core::arch::x86_64::*;
+use core::ptr::read_volatile;
+
+use super::{Lanes, Table, sealed::Sealed};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Avx2(());
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Avx512(());
+
+impl Avx2 {
+    /// # Safety
+    /// The processor must have AVX2.
+    #[inline(always)]
+    pub(crate) unsafe fn new() -> Avx2 {
+        Avx2(())
+    }
+}
+
+impl Avx512 {
+    /// # Safety
+    /// The processor must have AVX2, AVX-512F and AVX-512DQ.
+    #[inline(always)]
+    pub(crate) unsafe fn new() -> Avx512 {
+        Avx512(())
+    }
+}
+
+impl Sealed for Avx2 {}
+impl Sealed for Avx512 {}
+
+/// Plain loads of indices that were stored as a vector, which beat the gather instructions.
+///
+/// # Safety
+/// The processor must have AVX2, and the first four indices must be below 2048.
+#[inline(always)]
+unsafe fn four_entries(table: &Table, indices: &[u64]) -> __m256d {
+    // SAFETY: the caller vouches for the indices. Reading them as volatile keeps the compiler
+    // from replacing the loads with slower extractions from the register.
+    let entry = |i: usize| unsafe { *table.get_unchecked(read_volatile(&indices[i]) as usize) };
+    // SAFETY: the caller vouches for AVX2.
+    unsafe { _mm256_setr_pd(entry(0), entry(1), entry(2), entry(3)) }
+}
+
+impl Lanes for Avx2 {
+    const WIDTH: usize = 4;
+    type Words = __m256i;
+    type Reals = __m256d;
+
+    // SAFETY: `self` proves AVX2. Each pointer is to a slice just cut to four items, and needs no
+    // more than their alignment. Eleven bits make an index below 2048.
+    operations! { unsafe self;
+        fn splat(word: u64) -> __m256i { _mm256_set1_epi64x(word as i64) }
+        fn load(from: &[u64]) -> __m256i { _mm256_loadu_si256(from[..4].as_ptr().cast()) }
+        fn store(words: __m256i, to: &mut [u64]) {
+            _mm256_storeu_si256(to[..4].as_mut_ptr().cast(), words)
+        }
+        fn wrapping_add(a: __m256i, b: __m256i) -> __m256i { _mm256_add_epi64(a, b) }
+        fn and(a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
+        fn or(a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
+        fn xor(a: __m256i, b: __m256i) -> __m256i { _mm256_xor_si256(a, b) }
+        fn shl(a: __m256i, bits: u32) -> __m256i { _mm256_sllv_epi64(a, self.splat(bits.into())) }
+        fn shr(a: __m256i, bits: u32) -> __m256i { _mm256_srlv_epi64(a, self.splat(bits.into())) }
+        fn lookup(table: &Table, words: __m256i) -> __m256d {
+            let mut indices = [0; 4];
+            self.store(self.shr(words, 53), &mut indices);
+            four_entries(table, &indices)
+        }
+        fn reinterpret(words: __m256i) -> __m256d { _mm256_castsi256_pd(words) }
+        fn add(a: __m256d, b: __m256d) -> __m256d { _mm256_add_pd(a, b) }
+        fn mul(a: __m256d, b: __m256d) -> __m256d { _mm256_mul_pd(a, b) }
+        fn min(a: __m256d, b: __m256d) -> __m256d { _mm256_min_pd(a, b) }
+        fn not_greater(a: __m256d, b: __m256d) -> u8 {
+            _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_NGT_UQ>(a, b)) as u8
+        }
+        fn store_f64(reals: __m256d, to: &mut [f64]) {
+            _mm256_storeu_pd(to[..4].as_mut_ptr(), reals)
+        }
+        fn store_f32(reals: __m256d, to: &mut [f32]) {
+            _mm_storeu_ps(to[..4].as_mut_ptr(), _mm256_cvtpd_ps(reals))
+        }
+    }
+}
+
+impl Lanes for Avx512 {
+    const WIDTH: usize = 8;
+    type Words = __m512i;
+    type Reals = __m512d;
+
+    // SAFETY: `self` proves AVX2 and AVX-512. Each pointer is to a slice just cut to eight items,
+    // and needs no more than their alignment. Eleven bits make an index below 2048.
+    operations! { unsafe self;
+        fn splat(word: u64) -> __m512i { _mm512_set1_epi64(word as i64) }
+        fn load(from: &[u64]) -> __m512i { _mm512_loadu_si512(from[..8].as_ptr().cast()) }
+        fn store(words: __m512i, to: &mut [u64]) {
+            _mm512_storeu_si512(to[..8].as_mut_ptr().cast(), words)
+        }
+        fn wrapping_add(a: __m512i, b: __m512i) -> __m512i { _mm512_add_epi64(a, b) }
+        fn and(a: __m512i, b: __m512i) -> __m512i { _mm512_and_si512(a, b) }
+        fn or(a: __m512i, b: __m512i) -> __m512i { _mm512_or_si512(a, b) }
+        fn xor(a: __m512i, b: __m512i) -> __m512i { _mm512_xor_si512(a, b) }
+        fn shl(a: __m512i, bits: u32) -> __m512i { _mm512_sllv_epi64(a, self.splat(bits.into())) }
+        fn shr(a: __m512i, bits: u32) -> __m512i { _mm512_srlv_epi64(a, self.splat(bits.into())) }
+        fn lookup(table: &Table, words: __m512i) -> __m512d {
+            let mut indices = [0; 8];
+            self.store(self.shr(words, 53), &mut indices);
+            let low = _mm512_castpd256_pd512(four_entries(table, &indices));
+            _mm512_insertf64x4::<1>(low, four_entries(table, &indices[4..]))
+        }
+        fn reinterpret(words: __m512i) -> __m512d { _mm512_castsi512_pd(words) }
+        fn add(a: __m512d, b: __m512d) -> __m512d { _mm512_add_pd(a, b) }
+        fn mul(a: __m512d, b: __m512d) -> __m512d { _mm512_mul_pd(a, b) }
+        fn min(a: __m512d, b: __m512d) -> __m512d { _mm512_min_pd(a, b) }
+        fn not_greater(a: __m512d, b: __m512d) -> u8 { _mm512_cmp_pd_mask::<_CMP_NGT_UQ>(a, b) }
+        fn store_f64(reals: __m512d, to: &mut [f64]) {
+            _mm512_storeu_pd(to[..8].as_mut_ptr(), reals)
+        }
+        fn store_f32(reals: __m512d, to: &mut [f32]) {
+            _mm256_storeu_ps(to[..8].as_mut_ptr(), _mm512_cvtpd_ps(reals))
+        }
+    }
+}
