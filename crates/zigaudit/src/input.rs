@@ -1,1 +1,124 @@
-//! The flags that say how to read a file of variates.
+//! The flags that say how to read a file or a pipe, and reading by them.
+
+use std::io::{self, IsTerminal, Read, Write};
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use readers::{Format, Matrix, Options, Precision, Reader, Source};
+
+/// `--format`, `--column` and `--variable`.
+#[derive(Clone, Debug, Default, clap::Args)]
+#[group(id = "input_flags")]
+pub(crate) struct Flags {
+    /// Form of the input: text, f64, f32, f64be, f32be, fortran, npy, npz or mat [default: found
+    /// from the first bytes; raw bytes are f64]
+    #[arg(long, value_name = "F")]
+    format: Option<Format>,
+    /// Column to read: its name, its number from 1, or `all`
+    #[arg(long, value_name = "NAME")]
+    column: Option<String>,
+    /// Variable to read from a .npz, .mat or Octave file
+    #[arg(long, value_name = "NAME")]
+    variable: Option<String>,
+}
+
+impl Flags {
+    /// Whether any of the flags was given.
+    pub(crate) fn is_set(&self) -> bool {
+        self.format.is_some() || self.column.is_some() || self.variable.is_some()
+    }
+
+    /// The values of a file as one stream. No path, or `-`, means standard input.
+    pub(crate) fn draws(&self, path: Option<&Path>) -> Result<Draws> {
+        let (name, source) = open(path)?;
+        Draws::open(name, source, &self.options())
+    }
+
+    /// The values of a stream that messages call `name`.
+    pub(crate) fn draws_from(
+        &self,
+        name: &str,
+        stream: impl Read + Send + 'static,
+    ) -> Result<Draws> {
+        Draws::open(name.to_owned(), Source::new(stream), &self.options())
+    }
+
+    /// All of a table. No path, or `-`, means standard input.
+    pub(crate) fn matrix(&self, path: Option<&Path>) -> Result<Matrix> {
+        let (name, source) = open(path)?;
+        let matrix = Matrix::read(source, &self.options()).with_context(|| name.clone())?;
+        warn(&name, matrix.warnings());
+        Ok(matrix)
+    }
+
+    fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.format = self.format.unwrap_or_default();
+        options.column.clone_from(&self.column);
+        options.variable.clone_from(&self.variable);
+        options
+    }
+}
+
+fn open(path: Option<&Path>) -> Result<(String, Source)> {
+    let Some(path) = path.filter(|path| *path != Path::new("-")) else {
+        anyhow::ensure!(
+            !io::stdin().is_terminal(),
+            "there is nothing to read: name a file, pipe values in, or give --model"
+        );
+        return Ok(("standard input".to_owned(), Source::new(io::stdin())));
+    };
+    let name = path.display().to_string().replace(char::is_control, " ");
+    let source = Source::open(path).with_context(|| format!("cannot open {name}"))?;
+    Ok((name, source))
+}
+
+fn warn(name: &str, warnings: Vec<String>) {
+    for warning in warnings {
+        // A closed standard error is no reason to give up the audit.
+        let _ = writeln!(io::stderr(), "warning: {name}: {warning}");
+    }
+}
+
+/// A stream of values. When it is dropped, it warns of whatever it had to pass over.
+#[derive(Debug)]
+pub(crate) struct Draws {
+    name: String,
+    description: String,
+    reader: Reader,
+}
+
+impl Draws {
+    fn open(name: String, source: Source, options: &Options) -> Result<Draws> {
+        let reader = Reader::open(source, options).with_context(|| name.clone())?;
+        Ok(Draws {
+            description: format!("{name}: {}", reader.description()),
+            name,
+            reader,
+        })
+    }
+
+    /// Fills `values` and says how many it filled, which is fewer only at the end of the input.
+    pub(crate) fn read(&mut self, values: &mut [f64]) -> Result<usize> {
+        self.reader.read(values).with_context(|| self.name.clone())
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The name and what was understood, on one line.
+    pub(crate) fn description(&self) -> &str {
+        &self.description
+    }
+
+    pub(crate) fn precision(&self) -> Precision {
+        self.reader.precision()
+    }
+}
+
+impl Drop for Draws {
+    fn drop(&mut self) {
+        warn(&self.name, self.reader.warnings());
+    }
+}

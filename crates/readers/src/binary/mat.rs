@@ -1,0 +1,189 @@
+//! Matlab's `.mat`, versions 5 to 7: a 128-byte header, then a tagged element for each variable.
+
+use std::fs::File;
+use std::io::BufRead;
+
+use flate2::bufread::ZlibDecoder;
+
+use super::Array;
+use super::array::Header;
+use super::element::{Element, Kind, Order};
+use crate::options::Purpose;
+use crate::variables::{self, Variable};
+use crate::{Error, Options, Reader, Result, Source, limits};
+
+const FILE_HEADER: usize = 128;
+const MATRIX: u64 = 14;
+const COMPRESSED: u64 = 15;
+const OPAQUE_CLASS: u64 = 17;
+const COMPLEX_FLAG: u64 = 0x800;
+const LOGICAL_FLAG: u64 = 0x200;
+const PLACE: &str = "the header of a variable";
+
+/// Whether this is a `.mat` file. One of a version that cannot be read is an error.
+pub(crate) fn is_readable(head: &[u8]) -> Result<bool> {
+    let version = match head.get(FILE_HEADER - 4..FILE_HEADER) {
+        Some(b"\x00\x01IM" | b"\x01\x00MI") => return Ok(true),
+        Some(b"\x00\x02IM" | b"\x02\x00MI") => "a Matlab v7.3 file, which is HDF5",
+        _ if head.starts_with(b"\x89HDF\r\n\x1a\n") => "an HDF5 file, like Matlab's v7.3",
+        _ if head.starts_with(b"Octave-1-") => "a file in Octave's own binary form",
+        _ if is_version_4(head) => "a Matlab v4 file",
+        _ => return Ok(false),
+    };
+    Err(Error::Form(format!(
+        "this is {version}; export the variable, say x, in Matlab or Octave with: \
+         save('draws.mat', 'x', '-v7')  or, above 2 GB, as raw doubles with: \
+         f = fopen('draws.f64', 'w'); fwrite(f, x, 'double'); fclose(f);"
+    )))
+}
+
+/// Version 4 has no mark. It begins with type, rows, columns, a flag and a name with its length.
+fn is_version_4(head: &[u8]) -> bool {
+    let word = |index: usize| Order::Little.unsigned(&head[4 * index..][..4]);
+    head.len() > 84
+        && matches!((word(0), word(3), word(4)), (0 | 10, 0 | 1, 2..=64))
+        && head[20].is_ascii_alphabetic()
+        && head[19 + word(4) as usize] == 0
+}
+
+pub(crate) fn open(file: File, options: &Options, purpose: Purpose) -> Result<Reader> {
+    let mark = Source::part(&file, FILE_HEADER as u64 - 2, 2)?.bytes(2, "its header")?;
+    let order = if mark == b"IM" {
+        Order::Little
+    } else {
+        Order::Big
+    };
+    let (mut all, mut offset) = (Vec::new(), FILE_HEADER as u64);
+    let mut seen = 0;
+    while offset < file.metadata()?.len() {
+        seen += 1;
+        variables::check_count(seen)?;
+        let (mut stored, next) = Stored::open(&file, offset, order)?;
+        let (name, shape) = stored.name_and_shape()?;
+        // Matlab keeps the insides of its objects in an array with no name.
+        if !name.is_empty() {
+            let place = offset;
+            all.push(Variable { name, shape, place });
+        }
+        offset = next;
+    }
+    let (&offset, which) = variables::choose(&all, options.variable.as_deref())?;
+    let (mut stored, _) = Stored::open(&file, offset, order)?;
+    let shape = stored.name_and_shape()?.1.map_err(Error::Form)?;
+    let header = stored.values_header(shape)?;
+    let reader = Array::open(stored.source, &header, options, purpose)?;
+    Ok(reader.inside(&format!("Matlab .mat, {which}")))
+}
+
+/// The unpacked bytes of one variable.
+struct Stored {
+    source: Source,
+    order: Order,
+}
+
+impl Stored {
+    /// The variable at `offset`, and the offset of the next.
+    fn open(file: &File, offset: u64, order: Order) -> Result<(Stored, u64)> {
+        let source = Source::part(file, offset, 8)?;
+        let (kind, length) = Stored { source, order }.tag()?;
+        let next = offset + 8 + length;
+        if next > file.metadata()?.len() {
+            return Err(Error::Form("the file is cut short in a variable".into()));
+        }
+        let mut source = Source::part(file, offset + 8, length)?;
+        if kind == COMPRESSED {
+            source = Source::new(ZlibDecoder::new(source));
+        }
+        let mut stored = Stored { source, order };
+        match kind {
+            MATRIX => Ok((stored, next)),
+            COMPRESSED if stored.tag()?.0 == MATRIX => Ok((stored, next)),
+            _ => Err(damaged(&format!("no variable starts at byte {offset}"))),
+        }
+    }
+
+    /// The type and the length of the next element. One of at most 4 bytes has both in one word.
+    fn tag(&mut self) -> Result<(u64, u64)> {
+        let first = self.order.unsigned(&self.source.bytes(4, PLACE)?);
+        Ok(match first >> 16 {
+            0 => (first, self.order.unsigned(&self.source.bytes(4, PLACE)?)),
+            length => (first & 0xffff, length),
+        })
+    }
+
+    /// The contents of the next element, which is padded to a multiple of 8 bytes.
+    fn field(&mut self) -> Result<Vec<u8>> {
+        let start = self.source.position();
+        let (_, length) = self.tag()?;
+        limits::check(PLACE, length, limits::ARRAY_HEADER)?;
+        let contents = self.source.bytes(length as usize, PLACE)?;
+        let used = self.source.position() - start;
+        let padding = self
+            .source
+            .peek((used.next_multiple_of(8) - used) as usize)?
+            .len();
+        self.source.consume(padding);
+        Ok(contents)
+    }
+
+    fn words(&mut self) -> Result<Vec<u64>> {
+        let bytes = self.field()?;
+        let words = bytes.chunks_exact(4).take(64);
+        Ok(words.map(|word| self.order.unsigned(word)).collect())
+    }
+
+    fn name_and_shape(&mut self) -> Result<(String, std::result::Result<Vec<u64>, String>)> {
+        let flags = self.words()?.first().copied().unwrap_or(0);
+        let shape = match flags & 0xff {
+            OPAQUE_CLASS => Vec::new(),
+            _ => self.words()?,
+        };
+        let mut name = self.field()?;
+        name.truncate(256);
+        let shape = match flags & 0xff {
+            _ if flags & COMPLEX_FLAG != 0 => Err("complex"),
+            _ if flags & LOGICAL_FLAG != 0 => Err("logical"),
+            6..=15 => Ok(shape),
+            1 => Err("a cell array"),
+            2 => Err("a struct; save its fields with save -struct"),
+            4 => Err("text"),
+            5 => Err("sparse"),
+            _ => Err("an object"),
+        };
+        let name = String::from_utf8_lossy(&name).into_owned();
+        Ok((name, shape.map_err(str::to_owned)))
+    }
+
+    /// The type is that of the storage: Matlab keeps whole doubles in the least integer that fits.
+    fn values_header(&mut self, shape: Vec<u64>) -> Result<Header> {
+        let (code, length) = self.tag()?;
+        let (kind, size) = match code {
+            1 => (Kind::Signed, 1),
+            2 => (Kind::Unsigned, 1),
+            3 => (Kind::Signed, 2),
+            4 => (Kind::Unsigned, 2),
+            5 => (Kind::Signed, 4),
+            6 => (Kind::Unsigned, 4),
+            7 => (Kind::Float, 4),
+            9 => (Kind::Float, 8),
+            12 => (Kind::Signed, 8),
+            13 => (Kind::Unsigned, 8),
+            _ => return Err(damaged("the values are of no known type")),
+        };
+        let order = self.order;
+        let header = Header {
+            element: Element { kind, size, order },
+            shape,
+            is_by_column: true,
+            padding: 7,
+        };
+        if header.bytes() != length {
+            return Err(damaged("the number of values does not match the shape"));
+        }
+        Ok(header)
+    }
+}
+
+fn damaged(problem: &str) -> Error {
+    Error::Form(format!("the .mat file is damaged: {problem}"))
+}

@@ -1,0 +1,85 @@
+//! Numbers as text.
+//!
+//! The first lines settle how cells are cut ([`dialect`]), where the numbers start ([`layout`]) and
+//! what each column is for ([`plan`]). Then [`stream`] reads cell by cell, so a line may be of any
+//! length, and holds every later line to what was settled.
+
+mod dialect;
+mod encoding;
+mod head;
+mod layout;
+mod number;
+mod octave;
+mod plan;
+mod stream;
+
+use std::io::BufRead;
+
+pub(crate) use encoding::Encoding;
+pub(crate) use stream::Text;
+
+use self::head::Head;
+use self::layout::Layout;
+use self::plan::Plan;
+use crate::options::Purpose;
+use crate::reader::Body;
+use crate::{Options, Precision, Reader, Result, Source, detect, limits};
+
+/// The head grows through these sizes until it has enough rows.
+const HEAD_SIZES: [usize; 3] = [64 << 10, 512 << 10, limits::TEXT_HEAD];
+
+pub(crate) fn open(
+    source: Source,
+    encoding: Encoding,
+    options: &Options,
+    purpose: Purpose,
+) -> Result<Reader> {
+    let mut source = encoding.decode(source);
+    if octave::is_saved(source.peek(detect::SAMPLE)?) {
+        let (source, line, which) = octave::choose(source, options.variable.as_deref())?;
+        let reader = open_table(source, line, options, purpose)?;
+        return Ok(reader.inside(&format!("Octave text, {which}")));
+    }
+    if options.variable.is_some() {
+        return Err(detect::no_variables());
+    }
+    Ok(open_table(source, 1, options, purpose)?.inside(encoding.name()))
+}
+
+fn open_table(
+    mut source: Source,
+    first_line: u64,
+    options: &Options,
+    purpose: Purpose,
+) -> Result<Reader> {
+    let mut sizes = HEAD_SIZES.into_iter().peekable();
+    let head = loop {
+        let size = sizes.next().unwrap_or(limits::TEXT_HEAD);
+        let bytes = source.peek(size)?;
+        let head = Head::cut(bytes, bytes.len() < size, first_line);
+        if head.is_enough() || sizes.peek().is_none() {
+            break head;
+        }
+    };
+    let layout = Layout::find(&head)?;
+    let plan = Plan::make(&layout, options.column.as_deref(), purpose)?;
+    let precision = number::precision(plan.cells(&layout));
+    let digits = match precision {
+        Precision::Decimals(0) => "whole numbers".to_owned(),
+        Precision::Decimals(count) => crate::words::counted(count.into(), "decimal"),
+        Precision::Significant(count) => crate::words::counted(count.into(), "significant digit"),
+        _ => "no digits".to_owned(),
+    };
+    let mut parts = head.dialect.words(layout.kinds.len());
+    parts.extend([plan.words.clone(), digits]);
+    let mut sentences = vec![parts.join(", ")];
+    sentences.extend(plan.left_out.iter().cloned().chain(layout.words()));
+
+    let (dialect, offset, line) = (head.dialect, layout.rows[0].offset, layout.rows[0].line);
+    source.consume(offset);
+    Ok(Reader {
+        body: Body::Text(Box::new(Text::new(source, dialect, plan, line))),
+        description: sentences.join("; "),
+        precision,
+    })
+}

@@ -1,0 +1,202 @@
+//! Cutting text into cells.
+
+use super::number;
+
+/// What follows a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum End {
+    Cell,
+    Line,
+    /// The bytes that were looked at.
+    Bytes,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cell<'a> {
+    /// Without quotes and outer blanks.
+    pub(super) text: &'a [u8],
+    pub(super) is_quoted: bool,
+    pub(super) end: End,
+    /// Bytes up to the start of the next cell.
+    pub(super) length: usize,
+}
+
+impl Cell<'_> {
+    /// The line ends in and after the cell.
+    pub(super) fn lines(&self) -> u64 {
+        let inside = if self.is_quoted { self.text } else { &[] };
+        inside.iter().filter(|&&byte| byte == b'\n').count() as u64
+            + u64::from(self.end == End::Line)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Dialect {
+    /// A space stands for any run of blanks.
+    pub(super) separator: u8,
+    pub(super) has_decimal_comma: bool,
+}
+
+impl Dialect {
+    pub(super) fn is_spaced(self) -> bool {
+        self.separator == b' '
+    }
+
+    pub(super) fn number(self, text: &[u8]) -> Option<f64> {
+        number::parse(text, self.has_decimal_comma)
+    }
+
+    /// The usual cell in one pass: its value, its end and its length. It agrees with [`Self::cell`].
+    #[inline]
+    pub(super) fn plain_number(self, bytes: &[u8]) -> Option<(f64, End, usize)> {
+        if self.has_decimal_comma {
+            return None;
+        }
+        let start = self.after_blanks(bytes, 0);
+        let (value, used) = fast_float2::parse_partial(&bytes[start..]).ok()?;
+        let (end, length) = self.end_at(bytes, start + used)?;
+        Some((value, end, length))
+    }
+
+    /// The cell at the start of `bytes`.
+    #[inline]
+    pub(super) fn cell(self, bytes: &[u8]) -> Cell<'_> {
+        let start = self.after_blanks(bytes, 0);
+        if let Some(cell) = self.quoted_cell(bytes, start) {
+            return cell;
+        }
+        let rest = &bytes[start..];
+        let mut width = rest
+            .iter()
+            .position(|&byte| {
+                byte == self.separator
+                    || matches!(byte, b'\n' | b'\r')
+                    || (byte == b'\t' && self.is_spaced())
+            })
+            .unwrap_or(rest.len());
+        if self.is_spaced() {
+            width = second_number(&rest[..width]).unwrap_or(width);
+        }
+        let stop = start + width;
+        let (end, length) = self.end_at(bytes, stop).unwrap_or((End::Cell, stop));
+        Cell {
+            text: trimmed(&rest[..width]),
+            is_quoted: false,
+            end,
+            length,
+        }
+    }
+
+    fn quoted_cell(self, bytes: &[u8], start: usize) -> Option<Cell<'_>> {
+        let mut after = start;
+        while bytes.get(after) == Some(&b'"') {
+            after += 2 + bytes[after + 1..].iter().position(|&byte| byte == b'"')?;
+        }
+        let text = trimmed(bytes.get(start + 1..after.checked_sub(1)?)?);
+        let (end, length) = self.end_at(bytes, after)?;
+        Some(Cell {
+            text,
+            is_quoted: true,
+            end,
+            length,
+        })
+    }
+
+    /// How a cell that stops at `stop` ends, and where the next one starts.
+    #[inline]
+    fn end_at(self, bytes: &[u8], stop: usize) -> Option<(End, usize)> {
+        if bytes.get(stop) == Some(&b'\n') {
+            return Some((End::Line, stop + 1));
+        }
+        let next = self.after_blanks(bytes, stop);
+        match &bytes[next..] {
+            [] | [0x1a] => Some((End::Bytes, bytes.len())),
+            // Python's csv module doubles the carriage return on Windows.
+            [b'\r', b'\r', b'\n', ..] => Some((End::Line, next + 3)),
+            [b'\r', b'\n', ..] => Some((End::Line, next + 2)),
+            [b'\r' | b'\n', ..] => Some((End::Line, next + 1)),
+            [byte, ..] if *byte == self.separator => Some((End::Cell, next + 1)),
+            _ => (self.is_spaced() && next > stop).then_some((End::Cell, next)),
+        }
+    }
+
+    #[inline]
+    fn after_blanks(self, bytes: &[u8], mut at: usize) -> usize {
+        let is_blank = |&byte: &u8| byte == b' ' || (byte == b'\t' && self.separator != b'\t');
+        while bytes.get(at).is_some_and(is_blank) {
+            at += 1;
+        }
+        at
+    }
+
+    /// The line at the start of `bytes` as one cell, without its mark, if it is a comment.
+    pub(super) fn comment(self, bytes: &[u8]) -> Option<Cell<'_>> {
+        let start = self.after_blanks(bytes, 0);
+        let [b'#' | b'%', rest @ ..] = &bytes[start..] else {
+            return None;
+        };
+        if number::placeholder(self.cell(bytes).text).is_some() {
+            return None;
+        }
+        let width = line_width(rest);
+        let (end, length) = self.end_at(bytes, start + 1 + width)?;
+        Some(Cell {
+            text: trimmed(&rest[..width]),
+            is_quoted: false,
+            end,
+            length,
+        })
+    }
+
+    /// What is worth saying about the dialect of a table that has `width` columns.
+    pub(super) fn words(self, width: usize) -> Vec<String> {
+        let separator = match self.separator {
+            b',' => "commas",
+            b';' => "semicolons",
+            b'\t' => "tabs",
+            b'|' => "bars",
+            _ => "blanks",
+        };
+        let separator = (width > 1).then(|| format!("separated by {separator}"));
+        let mark = self.has_decimal_comma.then(|| "decimal commas".to_owned());
+        separator.into_iter().chain(mark).collect()
+    }
+}
+
+/// The bytes before the first line end.
+pub(super) fn line_width(bytes: &[u8]) -> usize {
+    let end = bytes.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
+    end.unwrap_or(bytes.len())
+}
+
+/// Without blanks, no-break spaces, and the byte-order marks of files that were joined.
+fn trimmed(mut text: &[u8]) -> &[u8] {
+    loop {
+        text = match text.trim_ascii() {
+            [0xc2, 0xa0, rest @ ..] | [rest @ .., 0xc2, 0xa0] | [0xef, 0xbb, 0xbf, rest @ ..] => {
+                rest
+            }
+            bare => return bare,
+        };
+    }
+}
+
+/// Where a second number starts in a word, as it does when Fortran's fields are full.
+fn second_number(word: &[u8]) -> Option<usize> {
+    let has_point = |number: &[u8]| {
+        let is_lead = |byte: &&u8| matches!(byte, b'0'..=b'9' | b'+' | b'-');
+        let lead = number.iter().take(24).take_while(is_lead);
+        let lead = lead
+            .enumerate()
+            .take_while(|(at, byte)| *at == 0 || byte.is_ascii_digit());
+        number.get(lead.count()) == Some(&b'.')
+    };
+    if !has_point(word) {
+        return None;
+    }
+    (1..word.len()).find(|&at| match word[at - 1..] {
+        [b'0'..=b'9', b'+' | b'-', ..] => has_point(&word[at..]),
+        [b'0'..=b'9', b'0', b'.', ..] => matches!(word[..at], [.., b'D' | b'E', b'+' | b'-', _, _]),
+        _ => false,
+    })
+}

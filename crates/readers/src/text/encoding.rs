@@ -1,0 +1,100 @@
+//! Whether bytes are text, and turning UTF-16 into UTF-8.
+
+use std::io::{self, BufRead, Cursor, Read};
+
+use crate::Source;
+
+const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
+
+/// Digits are the same in every code page, so all of those count as UTF-8.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Encoding {
+    Utf8,
+    Utf16 { is_big_endian: bool },
+}
+
+impl Encoding {
+    /// The encoding in which `head` is text. A byte-order mark alone proves nothing, since one
+    /// stream of raw values in 33,000 begins with one.
+    pub(crate) fn of(head: &[u8]) -> Option<Encoding> {
+        if is_text(head.iter().map(|&byte| byte.into())) {
+            return Some(Encoding::Utf8);
+        }
+        [false, true]
+            .into_iter()
+            .find(|&is_big_endian| is_text(units(head, is_big_endian)))
+            .map(|is_big_endian| Encoding::Utf16 { is_big_endian })
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Encoding::Utf8 => "text",
+            Encoding::Utf16 { .. } => "UTF-16 text",
+        }
+    }
+
+    /// The text as UTF-8.
+    pub(super) fn decode(self, source: Source) -> Source {
+        match self {
+            Encoding::Utf8 => source,
+            Encoding::Utf16 { is_big_endian } => Source::new(Utf16 {
+                source,
+                is_big_endian,
+                decoded: Cursor::default(),
+            }),
+        }
+    }
+}
+
+/// The length of the byte-order mark that `bytes` begin with.
+pub(super) fn mark_length(bytes: &[u8]) -> usize {
+    usize::from(bytes.starts_with(UTF8_MARK)) * UTF8_MARK.len()
+}
+
+/// Mostly ASCII with hardly a control code. An eighth of arbitrary bytes are control codes.
+fn is_text(units: impl Iterator<Item = u16>) -> bool {
+    let (mut ascii, mut control, mut other) = (0, 0, 0);
+    for unit in units {
+        match unit {
+            0x09..=0x0d | 0x1b | 0x20..=0x7e => ascii += 1,
+            0x00..=0x7f => control += 1,
+            _ => other += 1,
+        }
+    }
+    ascii > 0 && 50 * control <= ascii && other <= 2 * ascii + 3
+}
+
+fn units(bytes: &[u8], is_big_endian: bool) -> impl DoubleEndedIterator<Item = u16> {
+    let unit = move |&pair| match is_big_endian {
+        true => u16::from_be_bytes(pair),
+        false => u16::from_le_bytes(pair),
+    };
+    bytes.as_chunks().0.iter().map(unit)
+}
+
+struct Utf16 {
+    source: Source,
+    is_big_endian: bool,
+    decoded: Cursor<String>,
+}
+
+impl Read for Utf16 {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        const BLOCK: usize = 8 << 10;
+        if self.decoded.fill_buf()?.is_empty() {
+            let mut bytes = self.source.peek(BLOCK)?;
+            let last = units(bytes, self.is_big_endian).next_back();
+            if bytes.len() == BLOCK && matches!(last, Some(0xd800..0xdc00)) {
+                // The other half of the surrogate pair is in the next block.
+                bytes = &bytes[..BLOCK - 2];
+            }
+            let letters = char::decode_utf16(units(bytes, self.is_big_endian));
+            let odd_byte = (bytes.len() % 2 == 1).then_some(char::REPLACEMENT_CHARACTER);
+            let letters = letters.map(|letter| letter.unwrap_or(char::REPLACEMENT_CHARACTER));
+            self.decoded = Cursor::new(letters.chain(odd_byte).collect());
+            let used = bytes.len();
+            self.source.consume(used);
+        }
+        self.decoded.read(out)
+    }
+}

@@ -1,0 +1,281 @@
+//! Reading a table cell by cell, by a plan.
+
+use std::io::BufRead;
+
+use super::dialect::{Cell, Dialect, End};
+use super::number;
+use super::plan::{Plan, Role};
+use crate::words::{counted, quoted, size};
+use crate::{Error, Result, Source, limits};
+
+/// Bytes of a label that are kept.
+const LABEL: usize = 48;
+
+#[derive(Debug)]
+pub(crate) struct Text {
+    source: Source,
+    table: Table,
+    /// Where in the source the last value ended.
+    last_value: u64,
+}
+
+/// Where the reading stands.
+#[derive(Debug)]
+struct Table {
+    dialect: Dialect,
+    plan: Plan,
+    line: u64,
+    row: RowSoFar,
+    /// Values in the first row of a matrix.
+    columns: Option<usize>,
+    labels: Vec<String>,
+    comments: Skipped,
+    empty_rows: Skipped,
+    /// Empty rows count only once a value follows them.
+    empty_rows_so_far: Skipped,
+}
+
+#[derive(Debug, Default)]
+struct RowSoFar {
+    cells: usize,
+    values: usize,
+    has_text: bool,
+    /// A column that should have had a value. It is an error unless the whole row is empty.
+    gap: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Skipped {
+    count: u64,
+    first_line: u64,
+}
+
+impl Skipped {
+    fn add(&mut self, line: u64) {
+        if self.count == 0 {
+            self.first_line = line;
+        }
+        self.count += 1;
+    }
+
+    fn warning(self, what: &str) -> Option<String> {
+        let (lines, first) = (counted(self.count, what), self.first_line);
+        (self.count > 0).then(|| format!("skipped {lines} among the values, from line {first}"))
+    }
+}
+
+impl Text {
+    /// `source` stands at the first row of data, which is on `line`.
+    pub(super) fn new(source: Source, dialect: Dialect, plan: Plan, line: u64) -> Text {
+        Text {
+            last_value: source.position(),
+            source,
+            table: Table {
+                dialect,
+                plan,
+                line,
+                row: RowSoFar::default(),
+                columns: None,
+                labels: Vec::new(),
+                comments: Skipped::default(),
+                empty_rows: Skipped::default(),
+                empty_rows_so_far: Skipped::default(),
+            },
+        }
+    }
+
+    pub(crate) fn read(&mut self, values: &mut [f64]) -> Result<usize> {
+        let mut filled = 0;
+        while filled < values.len() {
+            let bytes = self.source.peek(limits::CELL)?;
+            if bytes.is_empty() && self.table.row.cells == 0 {
+                break;
+            }
+            let (value, length) = self.table.step(bytes)?;
+            self.source.consume(length);
+            if let Some(value) = value {
+                values[filled] = value;
+                filled += 1;
+                self.last_value = self.source.position();
+            } else if self.source.position() - self.last_value > limits::GAP {
+                let limit = size(limits::GAP);
+                return Err(self
+                    .table
+                    .error(format!("no value within the limit of {limit} of text")));
+            }
+        }
+        Ok(filled)
+    }
+
+    /// The length of the rows of a matrix that has been read.
+    pub(crate) fn columns(&self) -> usize {
+        self.table.columns.unwrap_or(1)
+    }
+
+    pub(crate) fn names(&self) -> &[String] {
+        &self.table.plan.names
+    }
+
+    pub(crate) fn labels(&self) -> Option<(&str, &[String])> {
+        let (_, name) = self.table.plan.labels.as_ref()?;
+        Some((name, &self.table.labels))
+    }
+
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        let comments = self.table.comments.warning("comment line");
+        let empty_rows = self.table.empty_rows.warning("empty line");
+        comments.into_iter().chain(empty_rows).collect()
+    }
+}
+
+impl Table {
+    /// Reads the cell at the start of `bytes`: its value if it is taken, and its length.
+    #[inline]
+    fn step(&mut self, bytes: &[u8]) -> Result<(Option<f64>, usize)> {
+        let role = self.plan.role(self.row.cells);
+        if role == Role::Take
+            && self.row.gap.is_none()
+            && let Some((value, end, length)) = self.dialect.plain_number(bytes)
+            && end != End::Bytes
+        {
+            self.count_value();
+            self.pass(end)?;
+            self.line += u64::from(end == End::Line);
+            return Ok((Some(value), length));
+        }
+        self.careful_step(bytes, role)
+    }
+
+    fn careful_step(&mut self, bytes: &[u8], role: Role) -> Result<(Option<f64>, usize)> {
+        let comment = (self.row.cells == 0)
+            .then(|| self.dialect.comment(bytes))
+            .flatten();
+        let cell = comment.unwrap_or_else(|| self.dialect.cell(bytes));
+        if cell.end == End::Bytes && bytes.len() == limits::CELL {
+            let (text, limit) = (quoted(cell.text), size(limits::CELL as u64));
+            return Err(self.error(format!("{text} is over the limit of {limit} for a cell")));
+        }
+        let mut value = None;
+        if comment.is_some() {
+            self.comments.add(self.line);
+        } else {
+            value = self.interpret(&cell, role)?;
+            self.pass(cell.end)?;
+        }
+        self.line += cell.lines();
+        Ok((value, cell.length))
+    }
+
+    fn interpret(&mut self, cell: &Cell, role: Role) -> Result<Option<f64>> {
+        let (column, text) = (self.row.cells, cell.text);
+        let is_label = matches!(self.plan.labels, Some((at, _)) if at == column);
+        if is_label && !text.is_empty() && self.labels.len() < limits::LABELS {
+            let label = String::from_utf8_lossy(&text[..text.len().min(LABEL)]);
+            self.labels.push(label.into_owned());
+        }
+        if text.is_empty() {
+            let is_trailing = self.plan.has_trailing_separator && cell.end != End::Cell;
+            if role == Role::Take && !is_trailing {
+                self.row.gap.get_or_insert(column);
+            }
+            // A row of one quoted nothing is how pandas writes NaN.
+            self.row.has_text |= cell.is_quoted && column == 0 && cell.end != End::Cell;
+            return Ok(None);
+        }
+        self.row.has_text = true;
+        self.check_gap()?;
+        let problem = match role {
+            Role::Skip => return Ok(None),
+            Role::Index if self.is_row_number(text) => return Ok(None),
+            Role::Index => "is not a row number, as the others in its column are".to_owned(),
+            Role::Blank => "stands where the first rows have nothing".to_owned(),
+            Role::Take => match (self.dialect.number(text), number::placeholder(text)) {
+                (Some(value), _) => {
+                    self.count_value();
+                    return Ok(Some(value));
+                }
+                (None, Some(meaning)) => format!("is not a number; {meaning}"),
+                _ if self.dialect.has_decimal_comma => {
+                    "is not a number with a decimal comma".to_owned()
+                }
+                _ => "is not a number".to_owned(),
+            },
+        };
+        Err(self.error(format!(
+            "{} in column {} {problem}",
+            quoted(text),
+            column + 1
+        )))
+    }
+
+    fn is_row_number(&self, text: &[u8]) -> bool {
+        number::is_bare_integer(text)
+            || matches!(text, [b'[', .., b']'])
+            || self
+                .dialect
+                .number(text)
+                .is_some_and(|number| number.fract() == 0.0)
+    }
+
+    #[inline]
+    fn count_value(&mut self) {
+        self.row.values += 1;
+        self.empty_rows = self.empty_rows_so_far;
+    }
+
+    /// Moves on to the next cell.
+    #[inline]
+    fn pass(&mut self, end: End) -> Result<()> {
+        self.row.cells += 1;
+        if end != End::Cell {
+            let is_usual = self.row.values > 0
+                && self.row.gap.is_none()
+                && self.row.cells >= self.plan.fewest
+                && !self.plan.is_rectangular;
+            if !is_usual {
+                self.check_row()?;
+            }
+            self.row = RowSoFar::default();
+        }
+        Ok(())
+    }
+
+    fn check_row(&mut self) -> Result<()> {
+        let RowSoFar { cells, values, .. } = self.row;
+        if values == 0 && !self.row.has_text {
+            self.empty_rows_so_far.add(self.line);
+            return Ok(());
+        }
+        self.check_gap()?;
+        if cells < self.plan.fewest || values == 0 {
+            let (found, usual) = (counted(cells as u64, "cell"), self.plan.roles.len());
+            return Err(self.error(format!(
+                "the row has {found}, but the first rows have {usual}"
+            )));
+        }
+        let columns = *self.columns.get_or_insert(values);
+        if self.plan.is_rectangular && values != columns {
+            let found = counted(values as u64, "value");
+            return Err(self.error(format!(
+                "the row has {found}, but the first row has {columns}"
+            )));
+        }
+        Ok(())
+    }
+
+    fn check_gap(&self) -> Result<()> {
+        match self.row.gap {
+            Some(column) => Err(self.error(format!(
+                "the cell in column {} is empty, which is how pandas writes NaN",
+                column + 1
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    #[cold]
+    fn error(&self, problem: String) -> Error {
+        let line = self.line;
+        Error::Line { line, problem }
+    }
+}

@@ -1,0 +1,75 @@
+//! Choosing among the named arrays of a file.
+
+use crate::words::{list, quoted, shape};
+use crate::{Error, Result, limits};
+
+/// An array with fewer values is too short to audit, so it is taken for a setting saved beside the draws.
+const FEWEST_DRAWS: u64 = 256;
+
+/// A named array, and the `Place` at which its file keeps it.
+#[derive(Debug)]
+pub(crate) struct Variable<Place> {
+    pub(crate) name: String,
+    /// Its lengths, or what it is if it is no array of real numbers.
+    pub(crate) shape: std::result::Result<Vec<u64>, String>,
+    pub(crate) place: Place,
+}
+
+impl<Place> Variable<Place> {
+    fn count(&self) -> u64 {
+        let lengths = self.shape.as_deref().unwrap_or(&[0]);
+        lengths.iter().fold(1, |all, &n| all.saturating_mul(n))
+    }
+
+    fn label(&self) -> String {
+        let kind = self.shape.as_deref().map_or_else(String::clone, shape);
+        format!("{} ({kind})", quoted(&self.name))
+    }
+}
+
+pub(crate) fn check_count(count: usize) -> Result<()> {
+    if count > limits::VARIABLES {
+        return Err(Error::Limit(format!(
+            "the file is over the limit of {} variables",
+            limits::VARIABLES
+        )));
+    }
+    Ok(())
+}
+
+/// The variable that is wanted or the only likely one, and words that say which.
+pub(crate) fn choose<'a, Place>(
+    all: &'a [Variable<Place>],
+    wanted: Option<&str>,
+) -> Result<(&'a Place, String)> {
+    if all.is_empty() {
+        return Err(Error::Form("the file holds no variables".into()));
+    }
+    let with_at_least = |count| -> Vec<_> { all.iter().filter(|v| v.count() >= count).collect() };
+    let likely = match wanted {
+        Some(name) => all.iter().rfind(|v| v.name == name).into_iter().collect(),
+        None => [FEWEST_DRAWS, 2, 1]
+            .into_iter()
+            .map(with_at_least)
+            .find(|found| !found.is_empty())
+            .unwrap_or_default(),
+    };
+    let choices = list(all.iter().map(Variable::label));
+    let problem = match (&likely[..], wanted) {
+        ([one], _) if one.shape.is_ok() => {
+            let mut words = format!("variable {}", quoted(&one.name));
+            if all.len() > 1 {
+                words += &format!(" (one of {})", all.len());
+            }
+            return Ok((&one.place, words));
+        }
+        ([one], _) => format!("{} is not an array of real numbers", one.label()),
+        ([], Some(name)) => format!("there is no variable {}, only {choices}", quoted(name)),
+        ([], None) => format!("there is no array of real numbers, only {choices}"),
+        (several, _) => format!(
+            "there are several arrays: {}; choose one with --variable NAME",
+            list(several.iter().map(|v| v.label()))
+        ),
+    };
+    Err(Error::Choice(problem))
+}
