@@ -77,7 +77,10 @@ fn count_reaching(rows: &[[u8; LANES]], cap: u8, sums: &mut [u8; LANES]) -> u64 
         }
     }
     let old = std::mem::replace(sums, new);
-    let gains = new.iter().zip(&old).map(|(new, old)| new.wrapping_sub(*old));
+    let gains = new
+        .iter()
+        .zip(&old)
+        .map(|(new, old)| new.wrapping_sub(*old));
     gains.map(u16::from).fold(0, u16::wrapping_add).into()
 }
 

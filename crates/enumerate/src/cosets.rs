@@ -90,9 +90,8 @@ impl Cosets {
         let word = u32::MAX >> (32 - self.width);
         for starts in self.by_state.as_chunks::<{ Self::BATCH }>().0 {
             let (mut states, mut images) = ([0; Self::BATCH], [0; Self::BATCH]);
-            let rests = starts.map(|start| {
-                ending.wrapping_sub(self.multiplier.wrapping_mul(start as u32)) & low
-            });
+            let rests = starts
+                .map(|start| ending.wrapping_sub(self.multiplier.wrapping_mul(start as u32)) & low);
             let offsets = rests.map(|rest| self.by_image[rest as usize]);
             for lane in 0..Self::BATCH {
                 let point = starts[lane] ^ offsets[lane];

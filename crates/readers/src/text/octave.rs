@@ -62,10 +62,10 @@ fn list(mut source: Source) -> Result<Vec<Variable<Place>>> {
                 place: below,
             });
             variables::check_count(all.len())?;
-        } else if let Some(last) = all.last_mut().filter(|last| last.place.start == start) {
-            if describe(last, &text, are_lengths_next) {
-                last.place = below;
-            }
+        } else if let Some(last) = all.last_mut().filter(|last| last.place.start == start)
+            && describe(last, &text, are_lengths_next)
+        {
+            last.place = below;
         }
         are_lengths_next = text.starts_with("# ndims: ");
     }
