@@ -1,1 +1,37 @@
-//! Regenerates the tables, figure and claims of Nadler's paper on the Ziggurat method.
+//! Regenerates the tables, figure and claims of B. Nadler, "Design Flaws in the Implementation of
+//! the Ziggurat and Monty Python methods" (arXiv math/0603058), and says where the paper is wrong.
+//!
+//! This is the program behind `cargo xtask reproduce` and `zigaudit reproduce`.
+//!
+//! ```
+//! use clap::Parser;
+//!
+//! # let workspace = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
+//! let options = repro::Options::try_parse_from(["reproduce", "--only", "table3", "--check"])?;
+//! let outcome = repro::run(&options, &repro::Reference::Workspace(workspace.into()))?;
+//! assert_eq!(outcome, ui::Outcome::Success);
+//! # anyhow::Ok(())
+//! ```
+
+#[macro_use]
+mod table;
+
+mod check;
+mod claim;
+mod detection;
+mod experiment;
+mod files;
+mod findings;
+mod first_outputs;
+mod orbit;
+mod paper;
+mod report;
+mod run;
+mod sources;
+
+mod experiments {
+    include!(concat!(env!("OUT_DIR"), "/experiments.rs"));
+}
+
+pub use files::Reference;
+pub use run::{Options, run};

@@ -60,10 +60,16 @@ pub struct Threads {
 }
 
 impl Threads {
+    /// The number asked for, or else the number of cores.
+    pub fn count(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        self.threads.map_or_else(cores, usize::from)
+    }
+
     /// Starts rayon's global pool, and gives its size. Call it once, before any parallel work.
     pub fn start(&self) -> Result<usize> {
         rayon::ThreadPoolBuilder::new()
-            .num_threads(self.threads.map_or(0, usize::from))
+            .num_threads(self.count())
             .build_global()
             .context("cannot start the worker threads; try a smaller --threads")?;
         Ok(rayon::current_num_threads())

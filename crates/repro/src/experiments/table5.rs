@@ -1,0 +1,44 @@
+//! Table 5: how many states of Matlab's generator give each second word, given the first.
+
+use anyhow::Result;
+
+use crate::claim::{Claim, Verdict};
+use crate::experiment::{Experiment, Lab};
+use crate::findings::Findings;
+use crate::sources::{self, MINUS_R0, missed_percent, most_sources};
+
+pub(crate) const EXPERIMENT: Experiment = Experiment {
+    title: "Table 5: Matlab's generator misses a third of all pairs",
+    order: 5,
+    files: &["table5.csv"],
+    cpu_seconds: 3,
+    shared_mib: 1,
+    thread_mib: 2,
+    run,
+};
+
+fn run(lab: &Lab) -> Result<Findings> {
+    let mut findings = Findings::default();
+    findings.text(
+        "Matlab adds the shift register x to a congruential one with multiplier R₀. Given one \
+         word, the next is Tx − R₀x plus a constant. These are the sources of that map among the \
+         2^32 − 1 non-zero states.",
+    );
+    let census = sources::tabulate(lab, &mut findings, "table5.csv", MINUS_R0)?;
+    let (missed, most) = (census.outputs_with(0), most_sources(&census));
+    findings.text(format!(
+        "After any given word, {:.1}% of words cannot come next.",
+        missed_percent(&census)
+    ));
+    let log2_missed = libm::log2(missed as f64);
+    findings.claim(Claim {
+        id: "matlab-missed-successors",
+        section: "5.1",
+        claim: "Tx − R₀x misses many values and favours others",
+        paper: "2^30.5 missed; some 10 times too likely".into(),
+        measured: format!("2^{log2_missed:.2} missed; up to {most} times"),
+        rule: "the exponent is within 0.25 and a value has 10 sources; corrected if any is missed",
+        verdict: Verdict::of((log2_missed - 30.5).abs() <= 0.25 && most >= 10, missed > 1),
+    });
+    Ok(findings)
+}

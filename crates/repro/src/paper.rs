@@ -1,0 +1,238 @@
+//! Comparing computed values with the cells that the paper prints, in `data/paper/`.
+
+use anyhow::{Context, Result, ensure};
+
+use crate::claim::{Claim, Verdict};
+use crate::files::Reference;
+use crate::table::Table;
+
+/// The paper's tables, and the list of their known misprints.
+pub(crate) struct Paper<'a> {
+    reference: &'a Reference,
+    errata: Table,
+}
+
+/// A cell that the paper gets wrong.
+#[derive(Clone, Debug)]
+pub(crate) struct Erratum {
+    pub(crate) table: String,
+    pub(crate) row: String,
+    pub(crate) column: String,
+    pub(crate) printed: String,
+    pub(crate) computed: String,
+    pub(crate) reason: String,
+}
+
+#[derive(Debug)]
+pub(crate) struct Comparison {
+    columns: Vec<String>,
+    /// Our value and the paper's, for each cell of each row.
+    pairs: Vec<Vec<[String; 2]>>,
+    cells: usize,
+    pub(crate) errata: Vec<Erratum>,
+    pub(crate) mismatches: Vec<String>,
+}
+
+impl Comparison {
+    /// The paper's cells beside ours, or below them where that would be too wide for a terminal.
+    pub(crate) fn side_by_side(&self) -> Table {
+        let columns = self.columns.iter().map(String::as_str);
+        if self.columns.len() <= 3 {
+            let header = Vec::from_iter(columns.flat_map(|column| [column, "paper"]));
+            return Table::new(&header, self.pairs.iter().map(|row| row.concat()));
+        }
+        let line = |row: &[[String; 2]], side: usize| {
+            let cells = row.iter().map(|pair| pair[side].clone());
+            [["computed", "paper"][side].to_owned()]
+                .into_iter()
+                .chain(cells)
+                .collect()
+        };
+        let rows = self
+            .pairs
+            .iter()
+            .flat_map(|row| [line(row, 0), line(row, 1)]);
+        Table::new(&Vec::from_iter(["from"].into_iter().chain(columns)), rows)
+    }
+
+    /// The claim that the table is right as printed.
+    pub(crate) fn claim(
+        &self,
+        id: &'static str,
+        section: &'static str,
+        claim: &'static str,
+    ) -> Claim {
+        let (errata, mismatches) = (self.errata.len(), self.mismatches.len());
+        Claim {
+            id,
+            section,
+            claim,
+            paper: format!("{} cells", self.cells),
+            measured: format!("{} match", self.cells.saturating_sub(errata + mismatches)),
+            rule: "every cell matches to its last digit; corrected if the others are listed errata",
+            verdict: Verdict::of(errata + mismatches == 0, mismatches == 0),
+        }
+    }
+}
+
+impl<'a> Paper<'a> {
+    pub(crate) fn open(reference: &'a Reference) -> Result<Self> {
+        let errata = read(reference, "errata")?;
+        let expected = ["table", "row", "column", "printed", "right", "reason"];
+        ensure!(
+            errata.header == expected,
+            "data/paper/errata.csv must have the columns {}",
+            expected.join(",")
+        );
+        Ok(Paper { reference, errata })
+    }
+
+    /// Compares `computed` with the printed table `name`, row by row and to each cell's last digit.
+    ///
+    /// A cell passes if it matches, or if an erratum lists both it and the value computed for it.
+    pub(crate) fn compare(&self, name: &str, computed: &[Vec<f64>]) -> Result<Comparison> {
+        let printed = read(self.reference, name)?;
+        let mut comparison = Comparison {
+            columns: printed.header.clone(),
+            pairs: Vec::new(),
+            cells: printed.rows.len() * printed.header.len(),
+            errata: Vec::new(),
+            mismatches: Vec::new(),
+        };
+        let (theirs, ours) = (printed.rows.len(), computed.len());
+        if theirs != ours {
+            let mismatch = format!("{name}: the paper has {theirs} rows, and we compute {ours}");
+            comparison.mismatches.push(mismatch);
+        }
+        for (cells, values) in printed.rows.iter().zip(computed) {
+            ensure!(
+                cells.len() == values.len(),
+                "data/paper/{name}.csv must have {} columns",
+                values.len()
+            );
+            let mut shown = Vec::new();
+            for ((column, cell), &value) in printed.header.iter().zip(cells).zip(values) {
+                let place = [name, &cells[0], column];
+                shown.push(
+                    self.compare_cell(place, cell, value, &mut comparison)
+                        .with_context(|| {
+                            format!("data/paper/{name}.csv, row {}, column {column}", cells[0])
+                        })?,
+                );
+            }
+            comparison.pairs.push(shown);
+        }
+        Ok(comparison)
+    }
+
+    /// Gives our value and the paper's, as they are shown.
+    fn compare_cell(
+        &self,
+        place: [&str; 3],
+        printed: &str,
+        value: f64,
+        comparison: &mut Comparison,
+    ) -> Result<[String; 2]> {
+        let [table, row, column] = place.map(str::to_owned);
+        let listed = self.errata.rows.iter().find(|listed| listed[..3] == place);
+        let (computed, matches) = round_like(printed, value)?;
+        match listed {
+            None if matches => return Ok([computed, printed.to_owned()]),
+            Some(listed) if !matches && listed[3] == printed => {
+                if let (computed, true) = round_like(&listed[4], value)? {
+                    let shown = [computed.clone(), format!("{printed} (wrong)")];
+                    comparison.errata.push(Erratum {
+                        table,
+                        row,
+                        column,
+                        printed: printed.to_owned(),
+                        computed,
+                        reason: listed[5].clone(),
+                    });
+                    return Ok(shown);
+                }
+            }
+            _ => {}
+        }
+        let note = listed.map_or(String::new(), |listed| {
+            format!("; errata.csv corrects {} to {}", listed[3], listed[4])
+        });
+        comparison.mismatches.push(format!(
+            "{table}, row {row}, column {column}: the paper prints {printed}, \
+             and we compute {computed}{note}"
+        ));
+        Ok([computed, format!("{printed} (MISMATCH)")])
+    }
+}
+
+fn read(reference: &Reference, name: &str) -> Result<Table> {
+    let parse = || {
+        let table = Table::from_csv(&reference.paper(&format!("{name}.csv"))?)?;
+        let ragged = table
+            .rows
+            .iter()
+            .position(|row| row.len() != table.header.len());
+        ensure!(
+            ragged.is_none(),
+            "row {} does not have {} cells",
+            ragged.unwrap_or(0) + 1,
+            table.header.len()
+        );
+        Ok(table)
+    };
+    parse().with_context(|| format!("cannot read data/paper/{name}.csv"))
+}
+
+/// Writes `value` with as many digits as `printed` has, and says whether they are the same number.
+fn round_like(printed: &str, value: f64) -> Result<(String, bool)> {
+    let number: f64 = printed
+        .parse()
+        .with_context(|| format!("`{printed}` is not a number"))?;
+    let mantissa = printed.split(['e', 'E']).next().unwrap_or(printed);
+    let decimals = mantissa.split_once('.').map_or(0, |(_, tail)| tail.len());
+    ensure!(decimals <= 20, "`{printed}` has more than 20 decimals");
+    let rounded = match mantissa == printed {
+        true => format!("{value:.decimals$}"),
+        false => format!("{value:.decimals$e}"),
+    };
+    let matches = rounded.parse() == Ok(number);
+    Ok((rounded, matches))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn compare(computed: [f64; 2]) -> Comparison {
+        let reference = Reference::Embedded(&[
+            ("data/paper/toy.csv", "n,x\n1,0.250\n2,7.22e-003\n"),
+            (
+                "data/paper/errata.csv",
+                "table,row,column,printed,right,reason\ntoy,2,x,7.22e-003,7.22e-4,a slip\n",
+            ),
+        ]);
+        let rows = [vec![1.0, computed[0]], vec![2.0, computed[1]]];
+        Paper::open(&reference)
+            .unwrap()
+            .compare("toy", &rows)
+            .unwrap()
+    }
+
+    #[test]
+    fn a_cell_matches_to_its_last_digit_or_is_a_listed_erratum() {
+        let comparison = compare([0.2504, 7.2249e-4]);
+        assert_eq!(comparison.mismatches, [""; 0]);
+        assert_eq!(comparison.errata[0].computed, "7.22e-4");
+        assert_eq!(
+            compare([0.2506, 7.22e-4]).mismatches,
+            ["toy, row 1, column x: the paper prints 0.250, and we compute 0.251"]
+        );
+    }
+
+    #[test]
+    fn an_erratum_excuses_only_the_value_that_it_lists() {
+        for other in [7.23e-4, 7.22e-3, f64::NAN] {
+            assert_eq!(compare([0.25, other]).mismatches.len(), 1, "{other}");
+        }
+    }
+}

@@ -1,0 +1,218 @@
+//! The command: choosing experiments, running them in turn, and storing or checking their files.
+
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use anyhow::{Context, Result, bail, ensure};
+use ui::Outcome;
+
+use crate::check::Check;
+use crate::experiment::{Experiment, Lab, Named, TICKS_PER_SECOND};
+use crate::experiments::ALL;
+use crate::files::{CLAIMS, Layout, REPORT, Reference};
+use crate::findings::Findings;
+use crate::paper::Paper;
+use crate::report::{self, Finished};
+
+/// What the program needs before any experiment starts, in MiB.
+const BASE_MIB: u64 = 16;
+
+/// Regenerate the paper's tables, figure and claims, and compare them with what it prints
+#[derive(Clone, Debug, clap::Parser)]
+#[command(after_help = format!(
+    "Experiments: {}\n\n\
+     Example:\n  zigaudit reproduce --only table1,table4 --out results\n\n\
+     Exit code: 0 if all agrees, 1 for a difference or an unlisted mismatch, 2 for an error.",
+    names().join(", ")
+))]
+pub struct Options {
+    /// Run only these experiments; claims.csv and results.md are then not written
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    only: Vec<String>,
+    /// Folder for every generated file; with --check, the folder to compare with [default: data]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Write nothing, and name each difference from the committed results
+    #[arg(long)]
+    check: bool,
+    #[command(flatten)]
+    threads: ui::Threads,
+    #[command(flatten)]
+    memory: ui::Memory,
+}
+
+/// Runs the experiments, prints what they find, and writes or checks their files.
+///
+/// # Errors
+///
+/// An unknown experiment, too little memory, or a file that cannot be read or written.
+pub fn run(options: &Options, reference: &Reference) -> Result<Outcome> {
+    let chosen = choose(&options.only)?;
+    let threads = (chosen.iter())
+        .map(|named| threads_within(options, named))
+        .collect::<Result<Vec<_>>>()?;
+    let paper = Paper::open(reference)?;
+    let mut sink = Sink::open(options, reference, &chosen)?;
+
+    let seconds: u64 = chosen.iter().map(|named| named.1.cpu_seconds).sum();
+    let bar = ui::Progress::new("Reproducing", seconds * TICKS_PER_SECOND);
+    let start = Instant::now();
+    let mut finished: Vec<Finished> = Vec::new();
+    for (&(name, experiment), threads) in chosen.iter().zip(threads) {
+        let lab = Lab::new(&experiment, &paper, &bar);
+        let findings = conduct(&experiment, &lab, threads).with_context(|| format!("in {name}"))?;
+        lab.finish();
+        for (name, text) in &findings.files {
+            sink.take(name, text)?;
+        }
+        let done = (experiment, findings);
+        bar.suspend(|| say(&report::section(&done)))?;
+        finished.push(done);
+    }
+    drop(bar);
+
+    let claims = report::claims_table(&finished);
+    if chosen.len() == ALL.len() {
+        sink.take(CLAIMS, &claims.to_csv())?;
+        sink.take(REPORT, &report::results(&finished))?;
+    } else if let Sink::Check(check) = &mut sink {
+        check.share(
+            &claims,
+            &Vec::from_iter(finished.iter().map(report::section)),
+        );
+    }
+    say(&report::tally(&finished))?;
+    conclude(&finished, &sink, start.elapsed().as_secs_f64())
+}
+
+fn in_order() -> Vec<Named> {
+    let mut all = ALL.to_vec();
+    all.sort_by_key(|(_, experiment)| experiment.order);
+    all
+}
+
+fn names() -> Vec<&'static str> {
+    in_order().into_iter().map(|(name, _)| name).collect()
+}
+
+fn choose(only: &[String]) -> Result<Vec<Named>> {
+    let only: Vec<&str> = only.iter().map(|name| name.trim()).collect();
+    if let Some(unknown) = only.iter().find(|name| !names().contains(name)) {
+        let valid = names().join(", ");
+        bail!("--only: there is no experiment `{unknown}`; the names are {valid}");
+    }
+    let mut chosen = in_order();
+    chosen.retain(|(name, _)| only.is_empty() || only.contains(name));
+    Ok(chosen)
+}
+
+/// As many of the threads asked for as `--memory` has room for.
+fn threads_within(options: &Options, (name, experiment): &Named) -> Result<usize> {
+    let asked = options.threads.count();
+    let Some(cap) = options.memory.cap() else {
+        return Ok(asked);
+    };
+    let (shared, each) = (
+        BASE_MIB + experiment.shared_mib,
+        experiment.thread_mib.max(1),
+    );
+    let room = (cap >> 20).saturating_sub(shared) / each;
+    ensure!(
+        room > 0,
+        "--memory is too small: {name} needs {}M",
+        shared + each
+    );
+    Ok(asked.min(room.try_into().unwrap_or(usize::MAX)))
+}
+
+fn conduct(experiment: &Experiment, lab: &Lab, threads: usize) -> Result<Findings> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+    let pool = pool.context("cannot start the worker threads; try a smaller --threads")?;
+    let findings = pool.install(|| (experiment.run)(lab))?;
+    let mut made: Vec<&str> = findings.files.iter().map(|file| file.0).collect();
+    let mut declared = experiment.files.to_vec();
+    made.sort_unstable();
+    declared.sort_unstable();
+    ensure!(
+        made == declared,
+        "it makes {made:?}, but declares {declared:?}"
+    );
+    Ok(findings)
+}
+
+/// Where regenerated files go.
+enum Sink {
+    Write(Layout),
+    Check(Check),
+}
+
+impl Sink {
+    fn open(options: &Options, reference: &Reference, chosen: &[Named]) -> Result<Sink> {
+        let files_of = |experiments: &[Named]| {
+            let own = experiments.iter().flat_map(|named| named.1.files);
+            Vec::from_iter(own.copied().chain([CLAIMS, REPORT]))
+        };
+        let layout = match (&options.out, reference) {
+            (Some(folder), _) => Layout::flat(folder),
+            (None, Reference::Workspace(root)) => Layout::workspace(root),
+            (None, Reference::Embedded(files)) if options.check => {
+                let layout = Layout::workspace(Path::new(""));
+                let results = files
+                    .iter()
+                    .filter(|file| !file.0.starts_with("data/paper/"));
+                let committed = results.map(|&(path, text)| (path.into(), text.into()));
+                let check = Check::new(layout, committed.collect(), &files_of(ALL));
+                return Ok(Sink::Check(check));
+            }
+            (None, Reference::Embedded(_)) => Layout::flat(Path::new("data")),
+        };
+        if options.check {
+            let committed = layout.snapshot(&files_of(chosen))?;
+            return Ok(Sink::Check(Check::new(layout, committed, &files_of(ALL))));
+        }
+        layout.create()?;
+        Ok(Sink::Write(layout))
+    }
+
+    fn take(&mut self, name: &str, text: &str) -> Result<()> {
+        match self {
+            Sink::Write(layout) => layout.write(name, text)?,
+            Sink::Check(check) => check.file(name, text),
+        }
+        Ok(())
+    }
+}
+
+fn conclude(finished: &[Finished], sink: &Sink, seconds: f64) -> Result<Outcome> {
+    let failures: Vec<_> = finished.iter().flat_map(|done| &done.1.failures).collect();
+    for failure in &failures {
+        say(&format!("FAILED: {failure}"))?;
+    }
+    let (differences, ending) = match sink {
+        Sink::Write(layout) => (&[][..], format!("Wrote {}", layout.path("").display())),
+        Sink::Check(check) if check.differences.is_empty() => (&[][..], "No differences".into()),
+        Sink::Check(check) => (
+            &check.differences[..],
+            "The files above differ; running without --check regenerates them".into(),
+        ),
+    };
+    for difference in differences {
+        say(difference)?;
+    }
+    say(&format!("{ending} ({seconds:.1} s)."))?;
+    Ok(match failures.is_empty() && differences.is_empty() {
+        true => Outcome::Success,
+        false => Outcome::Failure,
+    })
+}
+
+/// The files and the exit code still matter when nobody reads on, so a closed pipe stops nothing.
+fn say(text: &str) -> Result<()> {
+    match writeln!(io::stdout(), "{text}") {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(error).context("cannot write to standard output")
+        }
+        _ => Ok(()),
+    }
+}
