@@ -1,13 +1,16 @@
 //! The entries of the registry.
 
 mod historical;
+mod sound;
 mod words;
 
 use crate::Entry;
 
 /// Every model: the sound ones, then the historical samplers, then the generators of words.
 pub fn entries() -> impl Iterator<Item = &'static Entry> {
-    [historical::ENTRIES, words::ENTRIES].into_iter().flatten()
+    [sound::ENTRIES, historical::ENTRIES, words::ENTRIES]
+        .into_iter()
+        .flatten()
 }
 
 const ZIGGURAT_2000: &str = "Marsaglia and Tsang, J. Stat. Software 5(8), 2000 (rnorrexp.c)";

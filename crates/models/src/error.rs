@@ -103,7 +103,7 @@ impl fmt::Display for Error {
             Error::NoGenerator(model) => {
                 write!(
                     f,
-                    "{model} is not a sampler over words, so it takes no other generator"
+                    "{model} does not draw from a separate source of words, so it takes no other generator"
                 )
             }
             Error::NoRegister(model) => write!(

@@ -4,6 +4,7 @@ use prng_cores::{CarryRegister, Cong, Jump, KissLeong, KissState, Machine, Matla
 use prng_cores::{MatlabSeeding, Mcg16807, Mwc, Mwc8222, MwcState, RSeeding, RcppSeeding, Seeding};
 use prng_cores::{Shr0, Shr0Cong, Shr0CongState, Shr3, Shr3Lp64, Stream, XorSeeding};
 use samplers::historical::{Binary64, Rnor, Sampler};
+use samplers::sound::Law;
 
 use crate::source::{Repeated, Values, sampled};
 use crate::words::{Jumping, Words};
@@ -20,17 +21,14 @@ pub(crate) struct Generator {
 /// What was started and whether a register is frozen, or `None` for an unfit seed.
 type Started<T> = Option<(T, bool)>;
 
-/// Starts a sound model from its parameters, seed and stream.
-type StartStream = fn(&[f64], u64, u64) -> Option<Box<dyn Values>>;
-
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Start {
     /// Gives words for the model's sampler.
     Words(fn(&Seed) -> Started<Words>),
     /// Gives the values themselves, where a program does more than take 32-bit words in order.
     Values(fn(&Seed) -> Started<Box<dyn Values>>),
-    #[allow(dead_code)]
-    Streams(StartStream),
+    /// Reads the law of a sound sampler from the parameters.
+    Streams(fn(&[f64]) -> Result<Law, String>),
 }
 
 impl Generator {

@@ -4,6 +4,8 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
+use samplers::sound;
+
 use crate::generators::Start;
 use crate::method::Method;
 use crate::{Entry, Error, FirstOutputs, Kind, Register, Seed, Source};
@@ -105,10 +107,14 @@ impl Model {
                 .zip(self.method.as_ref())
                 .map(|((words, is_frozen), method)| (method.over(words), is_frozen)),
             Start::Values(start) => start(seed),
-            Start::Streams(start) => seed
-                .read()
-                .and_then(|[seed]| start(&self.parameters, seed, stream))
-                .map(|values| (values, false)),
+            Start::Streams(law) => {
+                law(&self.parameters)
+                    .ok()
+                    .zip(seed.read())
+                    .map(|(law, [seed])| {
+                        (Box::new(sound::Sampler::new(law, seed, stream)) as _, false)
+                    })
+            }
         };
         let (values, is_frozen) = started.ok_or_else(|| Error::UnfitSeed {
             model: name,

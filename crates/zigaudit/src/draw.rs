@@ -97,8 +97,7 @@ pub(crate) fn run(args: Args) -> Result<ui::Outcome> {
         warn("f32 keeps only the top 24 bits of a word; text, f64 and npy keep all 32");
     }
     let threads = args.threads.start()?;
-    let supply = if model.entry().kind == Kind::Sound && model.generator().is_none() && threads > 1
-    {
+    let supply = if model.entry().kind == Kind::Sound && threads > 1 {
         Supply::Anywhere {
             model,
             seed,
