@@ -65,6 +65,16 @@ pub(crate) fn no_variables() -> Error {
 
 /// The format that the bytes themselves declare. Raw values declare none.
 fn announced(head: &[u8], encoding: Option<Encoding>) -> Result<Option<Format>> {
+    if [&b"X\n\0\0\0"[..], b"RDX2\n", b"RDX3\n"]
+        .iter()
+        .any(|mark| head.starts_with(mark))
+    {
+        return Err(Error::Form(
+            "this is R's own binary form; load it and export the vector, say x, with: \
+             writeBin(as.double(x), \"draws.f64\")"
+                .into(),
+        ));
+    }
     Ok(if head.starts_with(npy::MAGIC) {
         Some(Format::Npy)
     } else if npz::is_zip(head) {

@@ -6,14 +6,13 @@
 //! however a pipe cuts the bytes; a [`Matrix`] holds a whole table.
 //!
 //! ```
-//! use readers::{Options, Precision, Reader, Source};
+//! use readers::{Options, Reader, Source};
 //!
 //! let written_by_r = "\"\";\"x\"\n\"1\";0,25\n\"2\";-1,75\n";
 //! let mut reader = Reader::open(Source::new(written_by_r.as_bytes()), &Options::default())?;
 //! let mut draws = [0.0; 8];
 //! let count = reader.read(&mut draws)?;
 //! assert_eq!(draws[..count], [0.25, -1.75]);
-//! assert_eq!(reader.precision(), Precision::Decimals(2));
 //! assert!(reader.description().contains("decimal commas"));
 //! # Ok::<(), readers::Error>(())
 //! ```
@@ -33,7 +32,7 @@ mod words;
 pub use error::Error;
 pub use matrix::Matrix;
 pub use options::{Format, Options};
-pub use reader::{Precision, Reader};
+pub use reader::Reader;
 pub use source::Source;
 
 type Result<T> = std::result::Result<T, Error>;

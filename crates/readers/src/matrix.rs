@@ -2,7 +2,7 @@
 
 use crate::options::Purpose;
 use crate::reader::Body;
-use crate::{Error, Options, Precision, Reader, Source, detect, limits};
+use crate::{Error, Options, Reader, Source, detect, limits};
 
 /// All the numbers of a table, at most 2^26 of them. A vector is one column.
 #[derive(Debug)]
@@ -80,11 +80,6 @@ impl Matrix {
     /// As [`Reader::description`].
     pub fn description(&self) -> &str {
         self.reader.description()
-    }
-
-    /// As [`Reader::precision`].
-    pub fn precision(&self) -> Precision {
-        self.reader.precision()
     }
 
     /// As [`Reader::warnings`].

@@ -5,22 +5,6 @@ use crate::options::Purpose;
 use crate::text::Text;
 use crate::{Error, Options, Source, detect};
 
-/// How finely the input writes its values: by its type, or for text by its first lines.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Precision {
-    /// 64-bit floats. They may still have been rounded before they were stored.
-    Double,
-    /// 32-bit floats.
-    Single,
-    /// 16-bit floats.
-    Half,
-    /// This many digits after the point; 0 for whole numbers.
-    Decimals(u32),
-    /// This many significant digits.
-    Significant(u32),
-}
-
 #[derive(Debug)]
 pub(crate) enum Body {
     Array(Array),
@@ -32,7 +16,6 @@ pub(crate) enum Body {
 pub struct Reader {
     pub(crate) body: Body,
     pub(crate) description: String,
-    pub(crate) precision: Precision,
 }
 
 impl Reader {
@@ -54,11 +37,6 @@ impl Reader {
     /// What was understood, on one line: form, variable, columns, digits, and what was left out.
     pub fn description(&self) -> &str {
         &self.description
-    }
-
-    /// How finely the values are written.
-    pub fn precision(&self) -> Precision {
-        self.precision
     }
 
     /// What has been passed over since the first value, such as comments or a cut last value.

@@ -23,7 +23,7 @@ use self::layout::Layout;
 use self::plan::Plan;
 use crate::options::Purpose;
 use crate::reader::Body;
-use crate::{Options, Precision, Reader, Result, Source, detect, limits};
+use crate::{Options, Reader, Result, Source, detect, limits};
 
 /// The head grows through these sizes until it has enough rows.
 const HEAD_SIZES: [usize; 3] = [64 << 10, 512 << 10, limits::TEXT_HEAD];
@@ -63,15 +63,10 @@ fn open_table(
     };
     let layout = Layout::find(&head)?;
     let plan = Plan::make(&layout, options.column.as_deref(), purpose)?;
-    let precision = number::precision(plan.cells(&layout));
-    let digits = match precision {
-        Precision::Decimals(0) => "whole numbers".to_owned(),
-        Precision::Decimals(count) => crate::words::counted(count.into(), "decimal"),
-        Precision::Significant(count) => crate::words::counted(count.into(), "significant digit"),
-        _ => "no digits".to_owned(),
-    };
+    let digits = number::precision(plan.cells(&layout));
     let mut parts = head.dialect.words(layout.kinds.len());
-    parts.extend([plan.words.clone(), digits]);
+    parts.push(plan.words.clone());
+    parts.extend(digits);
     let mut sentences = vec![parts.join(", ")];
     sentences.extend(plan.left_out.iter().cloned().chain(layout.words()));
 
@@ -80,6 +75,5 @@ fn open_table(
     Ok(Reader {
         body: Body::Text(Box::new(Text::new(source, dialect, plan, line))),
         description: sentences.join("; "),
-        precision,
     })
 }

@@ -1,8 +1,12 @@
 //! Reports as one page that needs nothing else: no script, no font, no other file.
 
+mod check;
+
 use std::path::Path;
 
 use anyhow::Result;
+
+pub(crate) use check::check_page;
 
 /// A page that is written from top to bottom. Every piece of text is escaped.
 #[derive(Debug)]
@@ -33,6 +37,11 @@ impl Page {
 
     pub(crate) fn paragraph(&mut self, text: impl AsRef<str>) {
         self.add(&element("p", text));
+    }
+
+    fn list(&mut self, items: &[String]) {
+        let items: String = items.iter().map(|text| element("li", text)).collect();
+        self.add(&format!("<ul>{items}</ul>"));
     }
 
     /// Names, each with its value beside it.
@@ -109,12 +118,13 @@ mod tests {
         page.verdict(name, name);
         page.heading(name);
         page.paragraph(name);
+        page.list(&[name.to_owned()]);
         page.facts([(name, name)]);
         page.table(&[name], [vec![name.to_owned()]]);
         page.figure("<svg></svg>", name);
         let html = page.html();
         assert!(!html.contains("<b>"));
         let escaped = "&lt;b&gt;&quot;a&quot; &amp; b&lt;/b&gt;";
-        assert_eq!(html.matches(escaped).count(), 12);
+        assert_eq!(html.matches(escaped).count(), 13);
     }
 }

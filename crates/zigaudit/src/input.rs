@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use readers::{Format, Matrix, Options, Precision, Reader, Source};
+use readers::{Format, Matrix, Options, Reader, Source};
 
 /// `--format`, `--column` and `--variable`.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -110,10 +110,6 @@ impl Draws {
     /// The name and what was understood, on one line.
     pub(crate) fn description(&self) -> &str {
         &self.description
-    }
-
-    pub(crate) fn precision(&self) -> Precision {
-        self.reader.precision()
     }
 }
 

@@ -114,7 +114,6 @@ impl Array {
 
     fn into_reader(self, description: String) -> Reader {
         Reader {
-            precision: self.element.precision(),
             body: Body::Array(self),
             description,
         }

@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use crate::Precision;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Order {
     Little,
@@ -41,15 +39,6 @@ impl Element {
     pub(super) const fn float(size: usize, order: Order) -> Element {
         let kind = Kind::Float;
         Element { kind, size, order }
-    }
-
-    pub(super) fn precision(self) -> Precision {
-        match (self.kind, self.size) {
-            (Kind::Float, 8) => Precision::Double,
-            (Kind::Float, 4) => Precision::Single,
-            (Kind::Float, _) => Precision::Half,
-            _ => Precision::Decimals(0),
-        }
     }
 
     /// Converts as many values as both slices have room for.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::dialect::End;
 use super::head::{Entry, Head, Row};
-use super::number::is_bare_integer;
+use super::number::{self, is_bare_integer};
 use crate::words::{counted, list, quoted, size};
 use crate::{Error, Result, limits};
 
@@ -118,16 +118,18 @@ impl<'a> Layout<'a> {
             .collect();
         let has_fractions = numeric.iter().any(|&column| !self.is_whole(column));
         let mut others = numeric.len() - 1;
+        let has_neighbour = self.kinds.len() > 1;
         for &column in &numeric {
             let name = self.name(column).map(str::to_lowercase);
-            let is_nameless = column == 0 && name.as_deref() == Some("") && self.kinds.len() > 1;
+            let is_nameless = name.as_deref() == Some("");
             let is_seed = matches!(name.as_deref(), Some("seed" | "seeds"));
             let values: Vec<f64> = self.values(column).collect();
             let counts_up = values.len() >= if column == 0 { 2 } else { 4 }
                 && values
                     .windows(2)
                     .all(|w| w[1] == w[0] + 1.0 || (has_fractions && w[1] > w[0]));
-            if self.is_whole(column) && (is_nameless || (others > 0 && (is_seed || counts_up))) {
+            let leads = column == 0 && has_neighbour && (is_nameless || counts_up);
+            if self.is_whole(column) && (leads || (others > 0 && (is_seed || counts_up))) {
                 self.kinds[column] = Kind::Index;
                 others = others.saturating_sub(1);
             }
@@ -220,7 +222,7 @@ fn kind(rows: &[&Row], column: usize) -> Kind {
     match entries().count() {
         0 => Kind::Empty,
         all if column == 0 && 2 * entries().filter(|e| is_marker(e)).count() > all => Kind::Index,
-        all if 2 * numeric >= all && entries().any(|entry| entry.number.is_some()) => Kind::Numbers,
+        all if 4 * numeric >= all && entries().any(|entry| entry.number.is_some()) => Kind::Numbers,
         _ => Kind::Words,
     }
 }
@@ -247,7 +249,10 @@ fn first_data_row(head: &Head, kinds: &[Kind]) -> Option<usize> {
     while let Some(above) = start.checked_sub(1).map(|index| &head.rows[index]) {
         let cells = numeric(above);
         let numbers = cells.iter().filter(|&&is_numeric| is_numeric).count();
-        let is_spoiled = above.entries.len() == kinds.len() && 2 * numbers >= cells.len();
+        let is_spoiled = match kinds.len() {
+            1 => number::is_spoiled(head.text_of(above)),
+            width => above.entries.len() == width && 2 * numbers >= cells.len(),
+        };
         // pandas writes NaN in a lone column as "".
         if !is_spoiled && above.entries.iter().any(|entry| !entry.text.is_empty()) {
             break;
@@ -262,25 +267,23 @@ fn is_numbered_header(rows: &[Row]) -> bool {
     let [first, below @ ..] = rows else {
         return false;
     };
-    let is_integer = |entry: &Entry| is_bare_integer(entry.text);
-    let has_fractions = below.iter().any(|row| {
-        !row.entries[1.min(row.entries.len() - 1)..]
-            .iter()
-            .all(is_integer)
-    });
+    let is_fraction = |entry: &Entry| entry.number.is_some() && !is_bare_integer(entry.text);
+    let has_fractions = below.iter().flat_map(|row| &row.entries).any(is_fraction);
     let is_zero = |entry: &Entry| entry.text == b"0";
-    match &first.entries[..] {
+    let used = first
+        .entries
+        .iter()
+        .rposition(|entry| !entry.text.is_empty());
+    match &first.entries[..used.map_or(0, |last| last + 1)] {
         _ if below.is_empty() => false,
+        [] => false,
         [only] => {
             is_zero(only) && has_fractions && !below.iter().any(|row| is_zero(&row.entries[0]))
         }
         [corner, only] if corner.number.is_none() => {
             is_zero(only) && (corner.text.is_empty() || below[0].entries[0].number.is_some())
         }
-        entries => {
-            is_numbered(entries)
-                && (has_fractions || entries.len() > 3 || entries[0].text.is_empty())
-        }
+        all => is_numbered(all) && (has_fractions || all.len() > 3 || all[0].text.is_empty()),
     }
 }
 

@@ -1,6 +1,6 @@
 //! The ways in which programs spell a number.
 
-use crate::Precision;
+use crate::words::counted;
 
 /// The number in a cell that has been trimmed.
 pub(super) fn parse(text: &[u8], has_decimal_comma: bool) -> Option<f64> {
@@ -82,22 +82,31 @@ pub(super) fn is_spoiled(text: &[u8]) -> bool {
     let unsigned = text.strip_prefix(b"-").unwrap_or(text);
     let digits = unsigned.iter().take_while(|b| b.is_ascii_digit()).count();
     let has_fraction = matches!(unsigned[digits..], [b'.' | b',', b'0'..=b'9', ..]);
-    placeholder(text).is_some() || (has_fraction && !text.contains(&b' '))
+    let last_digits = text.iter().rev().take_while(|b| b.is_ascii_digit()).count();
+    let ends_in_draw = last_digits >= 5
+        && matches!(
+            text[..text.len() - last_digits],
+            [.., b'0'..=b'9', b'.' | b',']
+        )
+        && !text.iter().any(|byte| b":=".contains(byte));
+    let blanks = text.iter().filter(|&&byte| byte == b' ').count();
+    placeholder(text).is_some() || (has_fraction && blanks == 0) || (ends_in_draw && blanks <= 1)
 }
 
 /// How a column was printed. Since `%g` and its like drop trailing zeros, this is whichever of
 /// "most decimals" and "most significant digits" more cells reach.
-pub(super) fn precision<'a>(cells: impl Iterator<Item = &'a [u8]>) -> Precision {
+pub(super) fn precision<'a>(cells: impl Iterator<Item = &'a [u8]>) -> Option<String> {
     let all: Vec<_> = cells.filter_map(digits).collect();
     let most = |of: fn(&(u32, u32)) -> u32| {
         let most = all.iter().map(of).max()?;
         Some((most, all.iter().filter(|&cell| of(cell) == most).count()))
     };
-    match (most(|cell| cell.0), most(|cell| cell.1)) {
-        (Some(decimals), Some(digits)) if decimals.1 >= digits.1 => Precision::Decimals(decimals.0),
-        (_, Some((digits, _))) => Precision::Significant(digits),
-        _ => Precision::Double,
-    }
+    let (decimals, digits) = (most(|cell| cell.0)?, most(|cell| cell.1)?);
+    Some(match decimals.0 {
+        _ if decimals.1 < digits.1 => counted(digits.0.into(), "significant digit"),
+        0 => "whole numbers".to_owned(),
+        count => counted(count.into(), "decimal"),
+    })
 }
 
 /// The decimals and the significant digits of a number.
