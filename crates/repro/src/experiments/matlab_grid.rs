@@ -1,0 +1,374 @@
+//! The paper's 256 × 256 grid of Matlab seeds, and a simulation that goes wrong on it.
+
+use std::array;
+
+use anyhow::Result;
+use prng_cores::{Machine, MatlabSeeding, Mwc8222, Seeding, Shr0Cong, Shr0CongState, Stream};
+use rand_core::Rng;
+use samplers::historical::{MatlabRandn, Sampler};
+use samplers::sound;
+use ui::plot::HeatMap;
+
+use crate::claim::{Claim, Verdict};
+use crate::experiment::{Experiment, Lab};
+use crate::findings::Findings;
+use crate::table::Table;
+
+pub(crate) const EXPERIMENT: Experiment = Experiment {
+    title: "A grid of Matlab seeds gives a wrong answer",
+    order: 51,
+    files: &["matlab_grid.csv", "matlab_walk.csv", "matlab_grid.svg"],
+    cpu_seconds: 2,
+    shared_mib: 56,
+    thread_mib: 0,
+    run,
+};
+
+const SIDE: usize = 256;
+const DRAWS: usize = 40;
+const DISTANCE: usize = 64;
+
+/// The start of one seed's stream.
+struct Path {
+    values: [f64; DRAWS],
+    layers: [u8; DRAWS],
+}
+
+impl Path {
+    fn matlab(state: Shr0CongState) -> Result<Path> {
+        let mut words = Stream::<Shr0Cong>::new(state);
+        let mut path = Path {
+            values: [0.0; DRAWS],
+            layers: [0; DRAWS],
+        };
+        for (value, layer) in path.values.iter_mut().zip(&mut path.layers) {
+            *layer = (Shr0Cong::output(words.state()) % 64) as u8;
+            *value = MatlabRandn.try_sample(&mut words)?;
+        }
+        Ok(path)
+    }
+
+    fn sound(seed: u32, stream: u32) -> Path {
+        let mut values = [0.0; DRAWS];
+        sound::Sampler::new(sound::Law::STANDARD_NORMAL, seed.into(), stream.into())
+            .fill(&mut values);
+        Path {
+            values,
+            layers: [0; DRAWS],
+        }
+    }
+}
+
+/// A path for each seed `[a b]`, with `b` running fastest.
+struct SeedGrid(Vec<Path>);
+
+impl SeedGrid {
+    fn new(mut path: impl FnMut(u32, u32) -> Result<Path>) -> Result<SeedGrid> {
+        let side = || 1..=SIDE as u32;
+        let seeds = side().flat_map(|a| side().map(move |b| (a, b)));
+        seeds
+            .map(|(a, b)| path(a, b))
+            .collect::<Result<_>>()
+            .map(SeedGrid)
+    }
+
+    /// Each seed `[a b]` with `[a + down, b + across]`.
+    fn pairs(&self, [down, across]: [usize; 2]) -> impl Iterator<Item = (&Path, &Path)> {
+        let rows = self.0.chunks(SIDE);
+        let row_pairs = rows.clone().zip(rows.skip(down));
+        row_pairs.flat_map(move |(upper, lower)| upper.iter().zip(&lower[across..]))
+    }
+
+    /// For each draw, the mean over pairs of `term`.
+    fn means(&self, offset: [usize; 2], term: impl Fn(&Path, &Path, usize) -> f64) -> [f64; DRAWS] {
+        let mut sums = [0.0; DRAWS];
+        for (one, other) in self.pairs(offset) {
+            (0..DRAWS).for_each(|draw| sums[draw] += term(one, other, draw));
+        }
+        sums.map(|sum| sum / ((SIDE - offset[0]) * (SIDE - offset[1])) as f64)
+    }
+
+    fn same_layer(&self, offset: [usize; 2]) -> [f64; DRAWS] {
+        self.means(offset, |one, other, draw| {
+            (one.layers[draw] == other.layers[draw]).into()
+        })
+    }
+
+    /// At each fixed draw, across the pairs of seeds.
+    fn correlations(&self, offset: [usize; 2]) -> [f64; DRAWS] {
+        let mut moments: [Moments; DRAWS] = [Moments::default(); DRAWS];
+        for (one, other) in self.pairs(offset) {
+            (0..DRAWS).for_each(|draw| moments[draw].add(one.values[draw], other.values[draw]));
+        }
+        moments.map(Moments::correlation)
+    }
+
+    /// The mean of S²/steps for a walk's end point S, which should be 1, and its standard score.
+    fn walk(&self, steps: usize) -> (f64, f64) {
+        let ends = self
+            .0
+            .iter()
+            .map(|path| path.values[..steps].iter().sum::<f64>());
+        let paths = self.0.len() as f64;
+        let mean = ends.map(|end| end * end).sum::<f64>() / paths / steps as f64;
+        (mean, (mean - 1.0) / (2.0 / paths).sqrt())
+    }
+}
+
+/// The sums of 1, x, y, x², y² and xy.
+#[derive(Clone, Copy, Default)]
+struct Moments([f64; 6]);
+
+impl Moments {
+    fn add(&mut self, x: f64, y: f64) {
+        let terms = [1.0, x, y, x * x, y * y, x * y];
+        self.0 = array::from_fn(|which| self.0[which] + terms[which]);
+    }
+
+    fn correlation(self) -> f64 {
+        let [n, x, y, xx, yy, xy] = self.0;
+        (n * xy - x * y) / ((n * xx - x * x) * (n * yy - y * y)).sqrt()
+    }
+}
+
+fn run(_: &Lab) -> Result<Findings> {
+    let matlab = SeedGrid::new(|c, j| Path::matlab(Shr0CongState { c, j }))?;
+    let mut findings = Findings::default();
+    registers(&mut findings)?;
+    related_seeds(&matlab, &mut findings)?;
+    walks(&matlab, &mut findings)?;
+    Ok(findings)
+}
+
+/// Which register a seed sets, judged by what real Matlab left in public code.
+fn registers(findings: &mut Findings) -> Result<()> {
+    /// The first value after `randn('state', 1)`, from VLFeat's tests.
+    const AFTER_STATE_1: f64 = 0.864397318249258;
+    /// What `randn('state')` returned in a session that had only drawn since start-up.
+    const SAVED: [u32; 2] = [2753740601, 618774148];
+
+    let first = Path::matlab(Shr0CongState { c: 362436069, j: 1 })?.values[0];
+    findings.claim(Claim {
+        id: "matlab-scalar-seed",
+        section: "5.2",
+        claim: "A scalar seed sets the shift register, and the congruential one starts at 362436069",
+        paper: "so stated".into(),
+        measured: format!("seed 1 then gives {first:.14}"),
+        rule: "that state gives the value that real Matlab printed, within 1e-14",
+        verdict: Verdict::of((first - AFTER_STATE_1).abs() < 1e-14, false),
+    });
+
+    let start = <MatlabSeeding as Seeding<Shr0Cong>>::state(0);
+    let words_until = |wanted: Shr0CongState| {
+        let states = std::iter::successors(Some(start), |&state| Some(Shr0Cong::transition(state)));
+        states.take(1 << 24).position(|state| state == wanted)
+    };
+    let [a, b] = SAVED;
+    let orders = [Shr0CongState { j: a, c: b }, Shr0CongState { c: a, j: b }].map(words_until);
+    let [as_printed, swapped] =
+        orders.map(|words| words.map_or("not reached".into(), |words| format!("{words} words on")));
+    findings.claim(Claim {
+        id: "matlab-pair-order",
+        section: "5.2",
+        claim: "In the seed [a b], a sets the shift register and b the congruential one",
+        paper: "so stated".into(),
+        measured: format!(
+            "a state saved by real Matlab is {as_printed} in that order, {swapped} in the other"
+        ),
+        rule: "the state is within 2^24 words of start-up; corrected if only in the other order",
+        verdict: Verdict::of(orders[0].is_some(), orders[1].is_some()),
+    });
+    Ok(())
+}
+
+/// The largest correlation along 2000 draws, among 64 pairs of related seeds.
+fn largest_correlation_along_streams() -> Result<f64> {
+    (1..=64).try_fold(0.0, |largest, j| {
+        let [mut one, mut other] =
+            [1, 1 + DISTANCE as u32].map(|c| Stream::<Shr0Cong>::new(Shr0CongState { c, j }));
+        let mut moments = Moments::default();
+        for _ in 0..2000 {
+            moments.add(
+                MatlabRandn.try_sample(&mut one)?,
+                MatlabRandn.try_sample(&mut other)?,
+            );
+        }
+        Ok(moments.correlation().abs().max(largest))
+    })
+}
+
+fn related_seeds(grid: &SeedGrid, findings: &mut Findings) -> Result<()> {
+    let offsets = [[DISTANCE, 0], [0, DISTANCE]];
+    let [layers_a, layers_b] = offsets.map(|offset| grid.same_layer(offset));
+    let [r_a, r_b] = offsets.map(|offset| grid.correlations(offset));
+    let cells = |draw: usize| {
+        let figures =
+            [layers_a, r_a, layers_b, r_b].map(|column| format!("{:.3}", column[draw - 1]));
+        [row![draw], figures.to_vec()].concat()
+    };
+    let header = [
+        "draw",
+        "same_layer_a",
+        "correlation_a",
+        "same_layer_b",
+        "correlation_b",
+    ];
+    findings.csv(
+        "matlab_grid.csv",
+        &Table::new(&header, (1..=DRAWS).map(cells)),
+    );
+
+    let along = largest_correlation_along_streams()?;
+    findings.text(format!(
+        "The paper seeds {SIDE} × {SIDE} paths with `randn('state', [a b]')`. Seeds whose a differ \
+         by {DISTANCE} choose the same layers until a slow path puts them out of step; the paper \
+         says this of b, having the registers the other way round. The correlations below are at \
+         a fixed draw, across seeds. Along 2000 draws of one such pair, the largest of 64 is \
+         only {along:.2}. The plot shows that {DISTANCE} is not special: early draws correlate at \
+         every distance, where sound seeding would leave it white."
+    ));
+    let header = [
+        "Draw",
+        "a + 64: same layer",
+        "correlation",
+        "b + 64: same layer",
+        "correlation",
+    ];
+    findings.table(&Table::new(&header, [1, 2, 3, 4, 10, 40].map(cells)));
+
+    let by_distance: Vec<_> = (1..=2 * DISTANCE)
+        .map(|down| grid.correlations([down, 0]))
+        .collect();
+    let shown = (0..16).flat_map(|draw| by_distance.iter().map(move |r| r[draw]));
+    let map = HeatMap::new(
+        "Correlation across Matlab's seed grid",
+        "d, for the seeds [a b] and [a+d b]",
+        "draw",
+        by_distance.len(),
+        shown.collect(),
+    );
+    let svg = map
+        .ranges([0.5, 2.0 * DISTANCE as f64 + 0.5], [0.5, 16.5])
+        .limit(1.0)
+        .svg()?;
+    findings.plot(
+        "matlab_grid.svg",
+        "Correlation between seeds of the grid, by distance and draw",
+        svg,
+    );
+
+    let is_shared = |layers: [f64; DRAWS]| layers[..3].iter().all(|&share| share > 0.9);
+    findings.claim(Claim {
+        id: "matlab-shared-layers",
+        section: "5.2",
+        claim: "The seeds [i j] and [i j+64] choose the same layers, slow paths aside",
+        paper: "always".into(),
+        measured: format!(
+            "at draw 3, {:.1}% of those pairs do, and {:.1}% of [i j] and [i+64 j]",
+            100.0 * layers_b[2],
+            100.0 * layers_a[2]
+        ),
+        rule: "over 90% at each of draws 1 to 3; corrected if only for [i+64 j]",
+        verdict: Verdict::of(is_shared(layers_b), is_shared(layers_a)),
+    });
+    findings.claim(Claim {
+        id: "matlab-related-streams",
+        section: "5.2",
+        claim: "The normals of two such seeds are highly correlated",
+        paper: "highly".into(),
+        measured: format!(
+            "{:.3} across seeds at draw 1; at most {along:.2} along two streams",
+            r_a[0]
+        ),
+        rule: "above 0.5 along two streams; corrected if only across seeds at a fixed draw",
+        verdict: Verdict::of(along > 0.5, r_a[0] > 0.5),
+    });
+    Ok(())
+}
+
+fn walks(matlab: &SeedGrid, findings: &mut Findings) -> Result<()> {
+    const STEPS: [usize; 4] = [4, 8, 16, 40];
+    let mut table = Table::new(&["seeding", "steps", "mean_square", "z"], []);
+    let mut shown = Table::new(
+        &["Seeding", "4 steps", "8 steps", "16 steps", "40 steps"],
+        [],
+    );
+    let mut worst_score = |name: &str, grid: &SeedGrid| {
+        let results = STEPS.map(|steps| grid.walk(steps));
+        for (steps, (mean, z)) in STEPS.iter().zip(results) {
+            table.push(row![name, steps, format!("{mean:.4}"), format!("{z:.1}")]);
+        }
+        shown.push(
+            [
+                row![name],
+                results
+                    .map(|(mean, z)| format!("{mean:.3} ({z:+.1})"))
+                    .to_vec(),
+            ]
+            .concat(),
+        );
+        results.iter().fold(0.0, |worst, (_, z)| z.abs().max(worst))
+    };
+    let mut words = Mwc8222::new(0);
+    let random_state = |_, _| {
+        Path::matlab(Shr0CongState {
+            c: words.next_u32(),
+            j: words.next_u32(),
+        })
+    };
+    let on_grid = worst_score("matlab-randn on the grid", matlab);
+    let on_random = worst_score(
+        "matlab-randn on random states",
+        &SeedGrid::new(random_state)?,
+    );
+    let sound = worst_score(
+        "normal on the grid",
+        &SeedGrid::new(|a, b| Ok(Path::sound(a, b)))?,
+    );
+    let control = on_random.max(sound);
+
+    let first_values = matlab.0.iter().map(|path| path.values[0].abs());
+    findings.csv("matlab_walk.csv", &table);
+    findings.text(format!(
+        "A random walk on each seed should have a mean squared end point of 1 per step; the error, \
+         in standard errors, is in brackets. On the grid it is short by nearly one whole step. The \
+         main cause is not the shared layers: small seeds make a small first word, and no first \
+         draw on the grid is beyond {:.2}. The last row gives the sound sampler a as its seed and b \
+         as its stream.",
+        first_values.fold(0.0, f64::max)
+    ));
+    findings.table(&shown);
+    findings.require(control < 4.0, "a soundly seeded random walk is wrong");
+    findings.claim(Claim {
+        id: "matlab-wrong-simulation",
+        section: "5.2",
+        claim: "A simulation seeded from the grid can give a wrong answer",
+        paper: "no figure".into(),
+        measured: format!("a random walk is off by {on_grid:.0} standard errors; by at most {control:.1} with sound seeding"),
+        rule: "above 6 standard errors on the grid, and below 4 with sound seeding",
+        verdict: Verdict::of(on_grid > 6.0 && control < 4.0, false),
+    });
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pairs_are_the_seeds_at_the_offset() {
+        let tagged = |a: u32, b: u32| {
+            Ok(Path {
+                values: [f64::from(1000 * a + b); DRAWS],
+                layers: [(a % 8) as u8; DRAWS],
+            })
+        };
+        let grid = SeedGrid::new(tagged).unwrap();
+        let gap = grid.means([3, 5], |one, other, draw| {
+            other.values[draw] - one.values[draw]
+        });
+        assert_eq!(gap, [3005.0; DRAWS]);
+        assert_eq!([8, 7].map(|down| grid.same_layer([down, 0])[0]), [1.0, 0.0]);
+        assert!((grid.correlations([3, 5])[0] - 1.0).abs() < 1e-9);
+    }
+}
