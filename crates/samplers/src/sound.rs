@@ -28,7 +28,9 @@
 
 mod bits;
 mod block;
+mod flags;
 mod gamma;
+mod kernels;
 mod law;
 #[cfg(feature = "rand")]
 mod one_at_a_time;
@@ -36,6 +38,7 @@ mod sampler;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod value;
 mod ziggurat;
 
 pub use law::{Law, ParameterError};

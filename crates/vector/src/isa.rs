@@ -126,9 +126,15 @@ impl Isa {
             },
             #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
             Kind::Neon => kernel.run(lanes::pair::Pair(lanes::pair::Pair(lanes::neon::Neon))),
-            _ => kernel.run(lanes::scalar::Scalar),
+            _ => with_scalar(kernel),
         }
     }
+}
+
+/// A function of its own like the others, so that the caller's variables take none of its registers.
+#[inline(never)]
+fn with_scalar(kernel: impl Kernel) {
+    kernel.run(lanes::scalar::Scalar);
 }
 
 #[cfg(target_arch = "x86_64")]

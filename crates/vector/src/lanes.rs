@@ -74,7 +74,9 @@ pub trait Lanes: Copy + sealed::Sealed {
     /// `a >> bits`, for `bits` below 64.
     fn shr(self, a: Self::Words, bits: u32) -> Self::Words;
     /// The entries that the top 11 bits of the words choose.
-    fn lookup(self, table: &Table, words: Self::Words) -> Self::Reals;
+    ///
+    /// The words come from memory, and are best stored there some time before.
+    fn lookup(self, table: &Table, words: &[u64]) -> Self::Reals;
     /// The doubles that have these bits.
     fn reinterpret(self, words: Self::Words) -> Self::Reals;
 
@@ -82,8 +84,6 @@ pub trait Lanes: Copy + sealed::Sealed {
     fn add(self, a: Self::Reals, b: Self::Reals) -> Self::Reals;
     /// `a * b`.
     fn mul(self, a: Self::Reals, b: Self::Reals) -> Self::Reals;
-    /// `if a < b { a } else { b }`.
-    fn min(self, a: Self::Reals, b: Self::Reals) -> Self::Reals;
     /// Has bit `i` set unless `a > b` in lane `i`, and so for every NaN.
     fn not_greater(self, a: Self::Reals, b: Self::Reals) -> u8;
     /// Writes a vector.
@@ -95,5 +95,79 @@ pub trait Lanes: Copy + sealed::Sealed {
     #[inline(always)]
     fn constant(self, real: f64) -> Self::Reals {
         self.reinterpret(self.splat(real.to_bits()))
+    }
+
+    /// Adds 1 to a vector whose lanes are all equal.
+    #[inline(always)]
+    fn count(self, counter: Self::Words) -> Self::Words {
+        self.wrapping_add(counter, self.splat(1))
+    }
+
+    /// Not 0 if any lane is NaN, and 0 if all are of moderate size.
+    #[inline(always)]
+    fn any_nan(self, reals: Self::Reals) -> u8 {
+        self.not_greater(reals, self.constant(f64::NEG_INFINITY))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Isa;
+
+    const A: [f64; 8] = [0.1, -2.5, f64::NAN, 1e-310, 3e30, -0.0, 7.0, 1.0 / 3.0];
+    const B: [f64; 8] = [0.2, -3.0, 1.0, 0.0, 3e30, 0.0, -1e-3, f64::NAN];
+
+    struct EveryOperation;
+
+    impl Kernel for EveryOperation {
+        #[inline(always)]
+        fn run<L: Lanes>(self, l: L) {
+            let table: Table = core::array::from_fn(|i| i as f64);
+            let (a_bits, b_bits) = (A.map(f64::to_bits), B.map(f64::to_bits));
+            for first in (0..MAX_WIDTH).step_by(L::WIDTH) {
+                let lanes = || (first..first + L::WIDTH).enumerate();
+                let (a, b) = (l.load(&a_bits[first..]), l.load(&b_bits[first..]));
+                let words = |vector, expected: fn(u64, u64) -> u64| {
+                    let mut found = [0; MAX_WIDTH];
+                    l.store(vector, &mut found);
+                    lanes().for_each(|(i, j)| assert_eq!(found[i], expected(a_bits[j], b_bits[j])));
+                };
+                words(l.wrapping_add(a, b), u64::wrapping_add);
+                words(l.and(a, b), |a, b| a & b);
+                words(l.or(a, b), |a, b| a | b);
+                words(l.xor(a, b), |a, b| a ^ b);
+                words(l.shl(a, 24), |a, _| a << 24);
+                words(l.shr(a, 11), |a, _| a >> 11);
+                words(l.count(l.splat(u64::MAX)), |_, _| 0);
+
+                let (a, b) = (l.reinterpret(a), l.reinterpret(b));
+                let reals = |vector, expected: fn(f64, f64) -> f64| {
+                    let (mut doubles, mut singles) = ([0.0; MAX_WIDTH], [0.0; MAX_WIDTH]);
+                    l.store_f64(vector, &mut doubles);
+                    l.store_f32(vector, &mut singles);
+                    for (i, j) in lanes() {
+                        let x = expected(A[j], B[j]);
+                        let same = (doubles[i], singles[i]) == (x, x as f32);
+                        assert!(same || (x.is_nan() && doubles[i].is_nan() && singles[i].is_nan()));
+                    }
+                };
+                reals(l.add(a, b), |a, b| a + b);
+                reals(l.mul(a, b), |a, b| a * b);
+                reals(l.lookup(&table, &a_bits[first..]), |a, _| {
+                    (a.to_bits() >> 53) as f64
+                });
+
+                let mask = lanes().map(|(i, j)| if A[j] > B[j] { 0 } else { 1 << i });
+                assert_eq!(l.not_greater(a, b), mask.sum());
+                assert_eq!(l.any_nan(b) != 0, lanes().any(|(_, j)| B[j].is_nan()));
+                assert_eq!(l.any_nan(l.constant(-5.0)), 0);
+            }
+        }
+    }
+
+    #[test]
+    fn every_back_end_does_what_plain_rust_does() {
+        Isa::available().for_each(|isa| isa.run_kernel(EveryOperation));
     }
 }

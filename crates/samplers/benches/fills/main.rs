@@ -9,10 +9,12 @@ mod bits;
 mod peers;
 
 use std::any::type_name;
+use std::convert::Infallible;
 use std::hint::black_box;
+use std::marker::PhantomData;
 use std::time::{Duration, Instant};
 
-use rand::SeedableRng;
+use rand::{SeedableRng, TryRng};
 use rand_distr::Distribution;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use samplers::sound::{self, Float, Law, Sampler};
@@ -29,11 +31,11 @@ type Job<'a> = Box<dyn FnMut() + 'a>;
 /// The least nanoseconds for one value of each job, running them in turns.
 fn race<const N: usize>(values: usize, mut jobs: [Job; N]) -> [f64; N] {
     let mut least = [f64::INFINITY; N];
-    let turns = if values > IN_CACHE { 3 } else { 20 };
+    let turns = if values > IN_CACHE { 4 } else { 500 };
     for _ in 0..turns {
         for (job, least) in jobs.iter_mut().zip(&mut least) {
             let turn = Instant::now();
-            while turn.elapsed() < Duration::from_millis(2) {
+            while turn.elapsed() < Duration::from_micros(250) {
                 let start = Instant::now();
                 job();
                 *least = least.min(start.elapsed().as_secs_f64() * 1e9 / values as f64);
@@ -43,9 +45,33 @@ fn race<const N: usize>(values: usize, mut jobs: [Job; N]) -> [f64; N] {
     least
 }
 
+/// Xoshiro256++ as a type of its own for each `Use`.
+///
+/// A sampler with one caller is inlined, as it is in a program that draws from one law. Shared
+/// between the rows of these tables, rand_distr's ziggurat is not, and takes half as long again.
+struct Private<Use>(Xoshiro256PlusPlus, PhantomData<Use>);
+
+impl<Use> TryRng for Private<Use> {
+    type Error = Infallible;
+
+    fn try_next_u32(&mut self) -> Result<u32, Infallible> {
+        self.0.try_next_u32()
+    }
+
+    fn try_next_u64(&mut self) -> Result<u64, Infallible> {
+        self.0.try_next_u64()
+    }
+
+    fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
+        self.0.try_fill_bytes(bytes)
+    }
+}
+
 #[inline(never)]
-fn fill_singly<T>(law: &impl Distribution<T>, rng: &mut Xoshiro256PlusPlus, out: &mut [T]) {
-    out.fill_with(|| law.sample(rng));
+fn fill_singly<T, D: Distribution<T>>(law: &D, rng: &mut Xoshiro256PlusPlus, out: &mut [T]) {
+    let mut private = Private::<(T, D)>(rng.clone(), PhantomData);
+    out.fill_with(|| law.sample(&mut private));
+    *rng = private.0;
     black_box(out);
 }
 

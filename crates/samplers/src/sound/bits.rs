@@ -41,7 +41,7 @@ impl<W: Copy> Sfc64<W> {
         self.a = l.xor(b, l.shr(b, 11));
         self.b = l.wrapping_add(c, l.shl(c, 3));
         self.c = l.wrapping_add(l.or(l.shl(c, 24), l.shr(c, 40)), word);
-        self.counter = l.wrapping_add(counter, l.splat(1));
+        self.counter = l.count(counter);
         word
     }
 }

@@ -1,7 +1,14 @@
-//! Marsaglia and Tsang's gamma method (2000), with a tighter squeeze.
+//! Marsaglia and Tsang's gamma method (2000), with tighter squeezes.
 //!
 //! For a normal `x` and `t = c x`, the value `d (1 + t)^3` is accepted with probability `exp(-h)`,
 //! where `h = 3 d I(t)` and `I(t)` is the integral of `s^3 / (1 + s)` from 0 to `t`.
+//!
+//! `I(t)` is `t^4 / 4` times the mean of `1 / (1 + t v)` for a `v` in (0, 1) whose own mean is 0.8.
+//! That function of `v` is convex, so it lies between its tangent and its chord, which proves
+//!
+//! ```text
+//! 0.75 d t^4 / (1 + 0.8 t)  <=  h  <=  0.75 d t^4 (1 + 0.2 t) / (1 + t)
+//! ```
 
 use vector::{Lanes, Scalar};
 
@@ -24,16 +31,22 @@ impl Gamma {
         Gamma { d, c, shrink_rate }
     }
 
-    /// A bit for each lane whose normal `x` (or NaN) and uniform `u` need [`Gamma::settle`].
+    /// A bit for each lane whose `x`, from a layer or NaN, and `u` need [`Gamma::settle`].
     ///
-    /// `1 - exp(-h) <= h <= 0.75 d t^4 / min(1, 1 + t)`, so any `u` above that is accepted.
+    /// Any `u` above the upper bound of `h` is accepted. For `-5 < t <= -1` the left side of the
+    /// comparison is not positive and the right side is, and no layer reaches `t = -2`.
     #[inline(always)]
     pub(super) fn in_doubt<L: Lanes>(&self, l: L, x: L::Reals, u: L::Reals) -> u8 {
         let t = l.mul(x, l.constant(self.c));
         let square = l.mul(t, t);
-        let bound = l.mul(l.mul(square, l.constant(0.75 * self.d)), square);
-        let one = l.constant(1.0);
-        l.not_greater(l.mul(u, l.min(l.add(one, t), one)), bound)
+        let line = l.add(
+            l.mul(t, l.constant(0.15 * self.d)),
+            l.constant(0.75 * self.d),
+        );
+        l.not_greater(
+            l.mul(u, l.add(l.constant(1.0), t)),
+            l.mul(l.mul(square, line), square),
+        )
     }
 
     /// The first normal that is accepted: `x` itself, or one drawn from `word`.
@@ -42,23 +55,31 @@ impl Gamma {
         loop {
             if x.is_nan() {
                 x = Ziggurat::Normal.left_over(word);
-            } else if self.accepts(self.c * x, u) {
-                return x;
-            } else {
-                x = Ziggurat::Normal.fast(Scalar, word());
-                u = unit(Scalar, word());
             }
+            if self.accepts(self.c * x, u) {
+                return x;
+            }
+            x = Ziggurat::Normal.fast(word());
+            u = unit(Scalar, word());
             if self.in_doubt(Scalar, x, u) == 0 {
                 return x;
             }
         }
     }
 
+    /// Whether `t > -1` and `1 - u < exp(-h)`, mostly decided without a logarithm.
     #[inline(always)]
     fn accepts(&self, t: f64, u: f64) -> bool {
-        // `u <= g - g^2 / 2 <= 1 - exp(-g)` for some `g <= h` rejects without a logarithm.
-        let g = 0.75 * self.d * (t * t) * (t * t) / (1.0 + t).max(1.0);
-        t > -1.0 && u > g - 0.5 * g * g && -libm::log1p(-u) > 3.0 * integral(t) * self.d
+        let quartic = 0.75 * self.d * (t * t) * (t * t);
+        let least = quartic / (1.0 + 0.8 * t);
+        // `exp(h) >= 1 + h + h^2 / 2`.
+        if (t <= -1.0) | (u <= (1.0 - u) * least * (1.0 + 0.5 * least)) {
+            return false;
+        }
+        let most = quartic * (1.0 + 0.2 * t) / (1.0 + t);
+        // `1 - exp(-h) <= h - h^2 / 2 + h^3 / 6`.
+        u > most * (1.0 - most * (0.5 - most * (1.0 / 6.0)))
+            || -libm::log1p(-u) > 3.0 * integral(t) * self.d
     }
 
     /// `d (1 + t)^3`, in a form that keeps the low bits of a small `t`.

@@ -2,7 +2,6 @@
 
 use rand::distr::Distribution;
 use rand_core::Rng;
-use vector::Scalar;
 
 use super::ziggurat::Ziggurat;
 
@@ -42,7 +41,7 @@ distribution!(Exp1, Ziggurat::Exponential, f64, f32);
 /// [`Ziggurat::draw`] with the slow path out of the caller's loop.
 #[inline(always)]
 fn draw<R: Rng + ?Sized>(ziggurat: Ziggurat, rng: &mut R) -> f64 {
-    let value = ziggurat.fast(Scalar, rng.next_u64());
+    let value = ziggurat.fast(rng.next_u64());
     if value.is_nan() {
         left_over(ziggurat, rng)
     } else {

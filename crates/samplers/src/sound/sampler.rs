@@ -1,7 +1,9 @@
 //! A place in a stream, and fills of any length from there.
 
-use super::block::{BLOCK, Block, ROW, Row, Value};
+use super::block::{BLOCK, Block, ROW, Row};
+use super::kernels;
 use super::law::Law;
+use super::value::Value;
 
 /// One stream of values of a [`Law`].
 ///
@@ -112,10 +114,10 @@ impl Sampler {
             let count;
             if lane == 0 && out.len() >= ROW {
                 count = out.len().min(BLOCK - offset) / ROW * ROW;
-                block.fill(&self.law, out[..count].as_chunks_mut().0);
+                kernels::fill(block, &self.law, out[..count].as_chunks_mut().0);
             } else {
                 if lane == 0 {
-                    block.fill(&self.law, core::slice::from_mut(&mut self.row));
+                    kernels::fill(block, &self.law, core::slice::from_mut(&mut self.row));
                 }
                 count = out.len().min(ROW - lane);
                 for (to, &value) in out.iter_mut().zip(&self.row[lane..]) {
@@ -140,7 +142,7 @@ impl Sampler {
             let mut skipped = [[0.0; ROW]; 128];
             while rows > 0 {
                 let run = rows.min(skipped.len());
-                block.fill(&self.law, &mut skipped[..run]);
+                kernels::fill(block, &self.law, &mut skipped[..run]);
                 self.row = skipped[run - 1];
                 rows -= run;
             }

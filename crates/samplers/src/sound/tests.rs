@@ -174,7 +174,8 @@ fn gamma_squeezes_decide_as_the_published_test_does() {
             };
             let u = boundary * 2.0 * unit(Scalar, word());
             if u < 1.0 && (u - boundary).abs() > 1e-11 {
-                let kept = gamma.in_doubt(Scalar, x, u) == 0 || gamma.settle(x, u, word) == x;
+                let kept = (x.abs() < 4.1 && gamma.in_doubt(Scalar, x, u) == 0)
+                    || gamma.settle(x, u, word) == x;
                 assert_eq!(
                     kept,
                     t > -1.0 && u > boundary,

@@ -4,10 +4,16 @@
 //! the layer, which needs no test. The few slots without a layer give NaN, and stand for the area
 //! that the layers leave over. That is sampled exactly, from fresh words.
 
-use vector::{Lanes, Scalar};
+use vector::{Lanes, Scalar, Table};
 
 use super::bits::unit;
 use super::tables::{self, Region, Tables};
+
+/// The points of the layers that `words` choose.
+#[inline(always)]
+pub(super) fn point<L: Lanes>(l: L, widths: &Table, words: &[u64]) -> L::Reals {
+    l.mul(unit(l, l.load(words)), l.lookup(widths, words))
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Ziggurat {
@@ -26,13 +32,13 @@ impl Ziggurat {
 
     /// A value, or NaN if it must come from [`Ziggurat::left_over`].
     #[inline(always)]
-    pub(super) fn fast<L: Lanes>(self, l: L, words: L::Words) -> L::Reals {
-        l.mul(unit(l, words), l.lookup(&self.tables().widths, words))
+    pub(super) fn fast(self, word: u64) -> f64 {
+        point(Scalar, &self.tables().widths, &[word])
     }
 
     #[inline(always)]
     pub(super) fn draw(self, word: &mut impl FnMut() -> u64) -> f64 {
-        let value = self.fast(Scalar, word());
+        let value = self.fast(word());
         if value.is_nan() {
             return self.left_over(word);
         }

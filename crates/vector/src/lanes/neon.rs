@@ -28,14 +28,12 @@ impl Lanes for Neon {
         fn shr(a: uint64x2_t, bits: u32) -> uint64x2_t {
             vshlq_u64(a, vdupq_n_s64(-i64::from(bits)))
         }
-        fn lookup(table: &Table, words: uint64x2_t) -> float64x2_t {
-            let words = [vgetq_lane_u64::<0>(words), vgetq_lane_u64::<1>(words)];
-            vld1q_f64(words.map(|word| table[(word >> 53) as usize]).as_ptr())
+        fn lookup(table: &Table, words: &[u64]) -> float64x2_t {
+            vld1q_f64([table[(words[0] >> 53) as usize], table[(words[1] >> 53) as usize]].as_ptr())
         }
         fn reinterpret(words: uint64x2_t) -> float64x2_t { vreinterpretq_f64_u64(words) }
         fn add(a: float64x2_t, b: float64x2_t) -> float64x2_t { vaddq_f64(a, b) }
         fn mul(a: float64x2_t, b: float64x2_t) -> float64x2_t { vmulq_f64(a, b) }
-        fn min(a: float64x2_t, b: float64x2_t) -> float64x2_t { vbslq_f64(vcltq_f64(a, b), a, b) }
         fn not_greater(a: float64x2_t, b: float64x2_t) -> u8 {
             vaddvq_u64(vbicq_u64(self.load(&[1, 2]), vcgtq_f64(a, b))) as u8
         }

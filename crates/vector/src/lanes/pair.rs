@@ -22,7 +22,7 @@ impl<L: Lanes> Lanes for Pair<L> {
     type Reals = [L::Reals; 2];
 
     by_halves!(Words: wrapping_add, and, or, xor);
-    by_halves!(Reals: add, mul, min);
+    by_halves!(Reals: add, mul);
 
     operations! { self;
         fn splat(word: u64) -> Self::Words { [self.0.splat(word); 2] }
@@ -37,8 +37,8 @@ impl<L: Lanes> Lanes for Pair<L> {
         fn shr(a: Self::Words, bits: u32) -> Self::Words {
             [self.0.shr(a[0], bits), self.0.shr(a[1], bits)]
         }
-        fn lookup(table: &Table, words: Self::Words) -> Self::Reals {
-            [self.0.lookup(table, words[0]), self.0.lookup(table, words[1])]
+        fn lookup(table: &Table, words: &[u64]) -> Self::Reals {
+            [self.0.lookup(table, words), self.0.lookup(table, &words[L::WIDTH..])]
         }
         fn reinterpret(words: Self::Words) -> Self::Reals {
             [self.0.reinterpret(words[0]), self.0.reinterpret(words[1])]
@@ -46,6 +46,8 @@ impl<L: Lanes> Lanes for Pair<L> {
         fn not_greater(a: Self::Reals, b: Self::Reals) -> u8 {
             self.0.not_greater(a[0], b[0]) | self.0.not_greater(a[1], b[1]) << L::WIDTH
         }
+        fn count(counter: Self::Words) -> Self::Words { [self.0.count(counter[0]); 2] }
+        fn any_nan(reals: Self::Reals) -> u8 { self.0.any_nan(self.0.add(reals[0], reals[1])) }
         fn store_f64(reals: Self::Reals, to: &mut [f64]) {
             self.0.store_f64(reals[0], to);
             self.0.store_f64(reals[1], &mut to[L::WIDTH..]);

@@ -23,12 +23,12 @@ impl Lanes for Scalar {
         fn xor(a: u64, b: u64) -> u64 { a ^ b }
         fn shl(a: u64, bits: u32) -> u64 { a << bits }
         fn shr(a: u64, bits: u32) -> u64 { a >> bits }
-        fn lookup(table: &Table, words: u64) -> f64 { table[(words >> 53) as usize] }
+        fn lookup(table: &Table, words: &[u64]) -> f64 { table[(words[0] >> 53) as usize] }
         fn reinterpret(words: u64) -> f64 { f64::from_bits(words) }
         fn add(a: f64, b: f64) -> f64 { a + b }
         fn mul(a: f64, b: f64) -> f64 { a * b }
-        fn min(a: f64, b: f64) -> f64 { if a < b { a } else { b } }
         fn not_greater(a: f64, b: f64) -> u8 { if a > b { 0 } else { 1 } }
+        fn any_nan(reals: f64) -> u8 { reals.is_nan().into() }
         fn store_f64(reals: f64, to: &mut [f64]) { to[0] = reals }
         fn store_f32(reals: f64, to: &mut [f32]) { to[0] = reals as f32 }
     }

@@ -2,22 +2,28 @@
 #![allow(unsafe_code)]
 
 use core::arch::x86_64::*;
+use core::hint::black_box;
 use core::ptr::read_volatile;
 
 use super::{Lanes, Table, sealed::Sealed};
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Avx2(());
+pub(crate) struct Avx2 {
+    /// Always 53. Hidden from the compiler, a load and this shift become one `shrx`.
+    index_shift: u32,
+}
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Avx512(());
+pub(crate) struct Avx512(Avx2);
 
 impl Avx2 {
     /// # Safety
     /// The processor must have AVX2.
     #[inline(always)]
     pub(crate) unsafe fn new() -> Avx2 {
-        Avx2(())
+        Avx2 {
+            index_shift: black_box(53),
+        }
     }
 }
 
@@ -26,25 +32,13 @@ impl Avx512 {
     /// The processor must have AVX2, AVX-512F and AVX-512DQ.
     #[inline(always)]
     pub(crate) unsafe fn new() -> Avx512 {
-        Avx512(())
+        // SAFETY: the caller vouches for AVX2.
+        Avx512(unsafe { Avx2::new() })
     }
 }
 
 impl Sealed for Avx2 {}
 impl Sealed for Avx512 {}
-
-/// Plain loads of indices that were stored as a vector, which beat the gather instructions.
-///
-/// # Safety
-/// The processor must have AVX2, and the first four indices must be below 2048.
-#[inline(always)]
-unsafe fn four_entries(table: &Table, indices: &[u64]) -> __m256d {
-    // SAFETY: the caller vouches for the indices. Reading them as volatile keeps the compiler
-    // from replacing the loads with slower extractions from the register.
-    let entry = |i: usize| unsafe { *table.get_unchecked(read_volatile(&indices[i]) as usize) };
-    // SAFETY: the caller vouches for AVX2.
-    unsafe { _mm256_setr_pd(entry(0), entry(1), entry(2), entry(3)) }
-}
 
 impl Lanes for Avx2 {
     const WIDTH: usize = 4;
@@ -52,7 +46,8 @@ impl Lanes for Avx2 {
     type Reals = __m256d;
 
     // SAFETY: `self` proves AVX2. Each pointer is to a slice just cut to four items, and needs no
-    // more than their alignment. Eleven bits make an index below 2048.
+    // more than their alignment. The volatile read is through a reference, and the 11 bits
+    // that the shift leaves are an index below 2048.
     operations! { unsafe self;
         fn splat(word: u64) -> __m256i { _mm256_set1_epi64x(word as i64) }
         fn load(from: &[u64]) -> __m256i { _mm256_loadu_si256(from[..4].as_ptr().cast()) }
@@ -65,15 +60,15 @@ impl Lanes for Avx2 {
         fn xor(a: __m256i, b: __m256i) -> __m256i { _mm256_xor_si256(a, b) }
         fn shl(a: __m256i, bits: u32) -> __m256i { _mm256_sllv_epi64(a, self.splat(bits.into())) }
         fn shr(a: __m256i, bits: u32) -> __m256i { _mm256_srlv_epi64(a, self.splat(bits.into())) }
-        fn lookup(table: &Table, words: __m256i) -> __m256d {
-            let mut indices = [0; 4];
-            self.store(self.shr(words, 53), &mut indices);
-            four_entries(table, &indices)
+        fn lookup(table: &Table, words: &[u64]) -> __m256d {
+            // Plain loads take half the time of a gather. Volatile keeps the compiler to them.
+            let index = |i: usize| read_volatile(&words[i]).wrapping_shr(self.index_shift) as usize;
+            let entry = |i: usize| *table.get_unchecked(index(i));
+            _mm256_setr_pd(entry(0), entry(1), entry(2), entry(3))
         }
         fn reinterpret(words: __m256i) -> __m256d { _mm256_castsi256_pd(words) }
         fn add(a: __m256d, b: __m256d) -> __m256d { _mm256_add_pd(a, b) }
         fn mul(a: __m256d, b: __m256d) -> __m256d { _mm256_mul_pd(a, b) }
-        fn min(a: __m256d, b: __m256d) -> __m256d { _mm256_min_pd(a, b) }
         fn not_greater(a: __m256d, b: __m256d) -> u8 {
             _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_NGT_UQ>(a, b)) as u8
         }
@@ -92,7 +87,7 @@ impl Lanes for Avx512 {
     type Reals = __m512d;
 
     // SAFETY: `self` proves AVX2 and AVX-512. Each pointer is to a slice just cut to eight items,
-    // and needs no more than their alignment. Eleven bits make an index below 2048.
+    // and needs no more than their alignment.
     operations! { unsafe self;
         fn splat(word: u64) -> __m512i { _mm512_set1_epi64(word as i64) }
         fn load(from: &[u64]) -> __m512i { _mm512_loadu_si512(from[..8].as_ptr().cast()) }
@@ -105,16 +100,13 @@ impl Lanes for Avx512 {
         fn xor(a: __m512i, b: __m512i) -> __m512i { _mm512_xor_si512(a, b) }
         fn shl(a: __m512i, bits: u32) -> __m512i { _mm512_sllv_epi64(a, self.splat(bits.into())) }
         fn shr(a: __m512i, bits: u32) -> __m512i { _mm512_srlv_epi64(a, self.splat(bits.into())) }
-        fn lookup(table: &Table, words: __m512i) -> __m512d {
-            let mut indices = [0; 8];
-            self.store(self.shr(words, 53), &mut indices);
-            let low = _mm512_castpd256_pd512(four_entries(table, &indices));
-            _mm512_insertf64x4::<1>(low, four_entries(table, &indices[4..]))
+        fn lookup(table: &Table, words: &[u64]) -> __m512d {
+            let low = _mm512_castpd256_pd512(self.0.lookup(table, words));
+            _mm512_insertf64x4::<1>(low, self.0.lookup(table, &words[4..]))
         }
         fn reinterpret(words: __m512i) -> __m512d { _mm512_castsi512_pd(words) }
         fn add(a: __m512d, b: __m512d) -> __m512d { _mm512_add_pd(a, b) }
         fn mul(a: __m512d, b: __m512d) -> __m512d { _mm512_mul_pd(a, b) }
-        fn min(a: __m512d, b: __m512d) -> __m512d { _mm512_min_pd(a, b) }
         fn not_greater(a: __m512d, b: __m512d) -> u8 { _mm512_cmp_pd_mask::<_CMP_NGT_UQ>(a, b) }
         fn store_f64(reals: __m512d, to: &mut [f64]) {
             _mm512_storeu_pd(to[..8].as_mut_ptr(), reals)
