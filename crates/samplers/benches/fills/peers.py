@@ -77,7 +77,9 @@ def mkl_variants(law: str, out: Any) -> Variants:
 def mkl_kernel() -> str:
     """Names the kernel that MKL loaded, since it keeps its best ones for Intel processors."""
     maps = Path("/proc/self/maps")
-    _, found, rest = (maps.read_text() if maps.exists() else "").partition("libmkl_vml_")
+    _, found, rest = (maps.read_text() if maps.exists() else "").partition(
+        "libmkl_vml_"
+    )
     return f", `{rest.split('.')[0]}` kernel" if found else ""
 
 
@@ -92,13 +94,22 @@ def nanoseconds(fill: Callable[[], object], count: int) -> float:
 
 
 def main() -> None:
-    peers = {"NumPy": numpy_variants, "MKL": mkl_variants, "randompack": randompack_variants}
+    peers = {
+        "NumPy": numpy_variants,
+        "MKL": mkl_variants,
+        "randompack": randompack_variants,
+    }
     for line in sys.stdin:
         law, kind, count = line.split()
         for peer, variants in peers.items():
             try:
-                out = importlib.import_module("numpy").ones(int(count), f"float{kind[1:]}")
-                timed = [(nanoseconds(fill, out.size), name) for name, fill in variants(law, out)]
+                out = importlib.import_module("numpy").ones(
+                    int(count), f"float{kind[1:]}"
+                )
+                timed = [
+                    (nanoseconds(fill, out.size), name)
+                    for name, fill in variants(law, out)
+                ]
                 version = importlib.metadata.version(peer)
             except (ImportError, OSError):
                 print(peer)

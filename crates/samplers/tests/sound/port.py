@@ -23,13 +23,18 @@ def bits_of(x: float) -> int:
 def philox(seed: int, stream: int, counter: list[int]) -> list[int]:
     whole = sum(word << (64 * i) for i, word in enumerate(counter))
     # NumPy adds 1 to the counter before it uses it.
-    generator = np.random.Philox(key=seed + (stream << 64), counter=(whole - 1) % 2**256)
+    generator = np.random.Philox(
+        key=seed + (stream << 64), counter=(whole - 1) % 2**256
+    )
     return [int(generator.random_raw()) for _ in range(4)]
 
 
 def sfc64(a: int, b: int, c: int) -> Words:
     generator = np.random.SFC64()
-    generator.state = {**generator.state, "state": {"state": np.array([a, b, c, 1], np.uint64)}}
+    generator.state = {
+        **generator.state,
+        "state": {"state": np.array([a, b, c, 1], np.uint64)},
+    }
     return lambda: int(generator.random_raw())
 
 
@@ -52,7 +57,9 @@ class Ziggurat:
         rows = [row.split(", ") for row in re.findall(r"region\((.*)\)", source)]
         self.density = density
         self.regions = [
-            Region(float(x), float(y), float(np.float32(gap)), int(threshold), int(alias))
+            Region(
+                float(x), float(y), float(np.float32(gap)), int(threshold), int(alias)
+            )
             for x, y, gap, threshold, alias in rows
         ]
 
@@ -68,7 +75,11 @@ class Ziggurat:
         negative, j = divmod(word >> 53, len(self.regions))
         if word % 2**53 >= self.regions[j].threshold:
             j = self.regions[j].alias
-        x = self.wedge(self.regions[j], self.regions[j - 1], words) if j else self.tail(words)
+        x = (
+            self.wedge(self.regions[j], self.regions[j - 1], words)
+            if j
+            else self.tail(words)
+        )
         return -x if negative else x
 
     def draw(self, words: Words) -> float:
@@ -78,7 +89,9 @@ class Ziggurat:
         while True:
             low, high = sorted([unit(words()), unit(words())])
             x = left.x + low * (1 + left.gap) * (right.x - left.x)
-            if right.y + (1 - high) * (1 + left.gap) * (left.y - right.y) < self.density(x):
+            if right.y + (1 - high) * (1 + left.gap) * (
+                left.y - right.y
+            ) < self.density(x):
                 return x
 
     def tail(self, words: Words) -> float:
@@ -112,17 +125,23 @@ def gamma(shape: float, lane: Words, patches: Words) -> float:
     while True:
         x, u = NORMAL.fast(words()), unit(words())
         t = c * NORMAL.finish(x, patches)
-        if t > -1 and -math.log1p(-u) > 3 * d * (t - t**2 / 2 + t**3 / 3 - math.log1p(t)):
+        if t > -1 and -math.log1p(-u) > 3 * d * (
+            t - t**2 / 2 + t**3 / 3 - math.log1p(t)
+        ):
             break
         words = patches
     w = 1 + t
     value = d + d * (t * (3 + t * (3 + t))) if t > -0.25 else d * (w * w * w)
     if shape >= 1:
         return value
-    return shrink(value, -1 / shape * EXPONENTIAL.finish(EXPONENTIAL.fast(lane()), patches))
+    return shrink(
+        value, -1 / shape * EXPONENTIAL.finish(EXPONENTIAL.fast(lane()), patches)
+    )
 
 
-def standard_values(shape: float, seed: int, stream: int, first_block: int) -> Iterator[float]:
+def standard_values(
+    shape: float, seed: int, stream: int, first_block: int
+) -> Iterator[float]:
     """A shape of 0 stands for the normal."""
     for block in count(first_block):
         counters = [[block % 2**51, j, bits_of(shape), 0] for j in range(7)]
@@ -137,7 +156,9 @@ def standard_values(shape: float, seed: int, stream: int, first_block: int) -> I
                 yield gamma(shape, lane, patches)
 
 
-def print_answer(law: str, p: float, q: float, seed: int, stream: int, start: int) -> None:
+def print_answer(
+    law: str, p: float, q: float, seed: int, stream: int, start: int
+) -> None:
     shape, location, scale = (0.0, p, q) if law == "normal" else (p, 0.0, q)
     if law == "exponential":
         shape, scale = 1.0, 1 / p
