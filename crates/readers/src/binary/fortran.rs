@@ -47,9 +47,12 @@ pub(crate) fn byte_order(source: &mut Source, format: Format) -> Result<Option<O
 
 /// Spares a slow pipe of doubles the wait for the end of a record that is none.
 fn looks_raw(head: &[u8], length: u64) -> bool {
-    let fits = |order| raw::fits(head, Element::float(8, order));
-    let as_singles = raw::fits(head, Element::float(4, Order::Little));
-    length as usize > SAMPLE && !as_singles && (fits(Order::Little) || fits(Order::Big))
+    let fits = |size| {
+        [Order::Little, Order::Big]
+            .iter()
+            .any(|&order| raw::fits(head, Element::float(size, order)))
+    };
+    length as usize > SAMPLE && fits(8) && !fits(4)
 }
 
 /// A stuck sampler repeats its first word without having written a record.

@@ -17,6 +17,11 @@ impl Encoding {
     /// The encoding in which `head` is text. A byte-order mark alone proves nothing, since one
     /// stream of raw values in 33,000 begins with one.
     pub(crate) fn of(head: &[u8]) -> Option<Encoding> {
+        // A sampler that is stuck on one float may well spell letters.
+        let is_exponent = |bytes: &[u8]| matches!(bytes[7] & 0x7f, 0x3d..=0x40);
+        if head.len() >= 256 && head.chunks_exact(8).all(is_exponent) {
+            return None;
+        }
         if is_text(head.iter().map(|&byte| byte.into())) {
             return Some(Encoding::Utf8);
         }

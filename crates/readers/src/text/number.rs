@@ -4,7 +4,7 @@ use crate::words::counted;
 
 /// The number in a cell that has been trimmed.
 pub(super) fn parse(text: &[u8], has_decimal_comma: bool) -> Option<f64> {
-    if has_decimal_comma && text.contains(&b'.') {
+    if has_decimal_comma && (text.contains(&b'.') || text.ends_with(b",")) {
         return None;
     }
     fast_float2::parse(text)
