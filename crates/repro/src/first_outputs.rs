@@ -60,7 +60,7 @@ pub(crate) fn count_all(progress: Progress) -> Vec<u64> {
 }
 
 /// Adds the 2²⁵ states whose first word chooses `layer`.
-fn count_layer(cosets: &Cosets, intervals: &Intervals, layer: u32, counts: &mut [u64]) {
+pub(crate) fn count_layer(cosets: &Cosets, intervals: &Intervals, layer: u32, counts: &mut [u64]) {
     let mut tally = LayerTally::new(intervals, layer as usize);
     let (mut states, mut magnitudes) = ([[0; Cosets::BATCH]; BLOCK], [[0; Cosets::BATCH]; BLOCK]);
     let isa = Isa::current();

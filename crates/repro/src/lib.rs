@@ -23,6 +23,7 @@ mod experiment;
 mod files;
 mod findings;
 mod first_outputs;
+mod kiss_pairs;
 mod orbit;
 mod paper;
 mod report;

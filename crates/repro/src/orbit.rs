@@ -6,6 +6,9 @@ use prng_cores::{CarryRegister, Jump, Machine};
 
 use crate::detection::ExactLaw;
 
+/// A multiple of every period of the 1999 shift register. [`period`] verifies it at each use.
+pub(crate) const SHR99_ORDER: u64 = 306_706_140;
+
 /// The prime factors of `n`, with repeats.
 pub(crate) fn factors(mut n: u64) -> Vec<u64> {
     let (mut found, mut trial) = (Vec::new(), 2);
@@ -37,6 +40,17 @@ pub(crate) fn period<M: Jump>(state: M::State, multiple: u64) -> Result<u64> {
                 steps
             }
         }))
+}
+
+/// The period of independent registers with these periods.
+pub(crate) fn joint_period(periods: &[u64]) -> u128 {
+    periods.iter().fold(1, |joint, &period| {
+        let (mut divisor, mut rest) = (joint, u128::from(period));
+        while rest != 0 {
+            (divisor, rest) = (rest, divisor % rest);
+        }
+        joint / divisor * u128::from(period)
+    })
 }
 
 /// One orbit of the register with multiplier `A`.
@@ -99,6 +113,7 @@ mod tests {
         let steps = 1 + states.take_while(|&x| x != 1).count() as u64;
         assert_eq!(period::<Small>(1, steps * 360).unwrap(), steps);
         assert!(period::<Small>(1, steps + 1).is_err());
+        assert_eq!(joint_period(&[4, 6, 5]), 60);
         assert_eq!(factors(u32::MAX.into()), [3, 5, 17, 257, 65537]);
     }
 }
