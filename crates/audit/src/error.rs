@@ -18,16 +18,14 @@ pub enum Error {
     Started,
     /// There were only this many draws, too few for the first look.
     TooFewDraws(u64),
-    /// The stream at this place in a list cannot be merged, for this reason.
-    Unmergeable(usize, String),
-    /// The streams at these two places in a list are the same.
-    SameStream(usize, usize),
+    /// Streams cannot be judged as one, for this reason.
+    Merge(String),
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Error::Law(reason) => f.write_str(reason),
+            Error::Law(reason) | Error::Merge(reason) => f.write_str(reason),
             Error::Alpha(alpha) => write!(f, "alpha must be above 0 and below 1, not {alpha}"),
             Error::Lags => write!(f, "give at most {MAX_LAGS} lags, each from 1 to {MAX_LAG}"),
             Error::Started => f.write_str("settings cannot change once draws have been fed"),
@@ -35,8 +33,6 @@ impl fmt::Display for Error {
                 f,
                 "too few values to judge: {draws}, where the first look needs {FIRST_LOOK}"
             ),
-            Error::Unmergeable(at, reason) => write!(f, "stream {at} does not merge: {reason}"),
-            Error::SameStream(a, b) => write!(f, "streams {a} and {b} are the same stream"),
         }
     }
 }

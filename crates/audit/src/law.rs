@@ -5,7 +5,7 @@ mod families;
 use std::fmt;
 use std::str::FromStr;
 
-use crate::Error;
+use crate::{Error, words};
 use families::{FAMILIES, Family, Normal, Parameters};
 
 /// A continuous probability law. The default is the standard normal.
@@ -100,9 +100,22 @@ impl Law {
         families.filter_map(move |family| Law::new(family, family.fit(mean, sd)?).ok())
     }
 
-    /// The law with each parameter replaced by `change` of it.
-    pub(crate) fn map(&self, change: impl Fn(f64) -> f64) -> Option<Law> {
-        Law::new(self.family, self.parameters.map(change)).ok()
+    /// The law with its parameters rounded to the place of the largest one's digit number `digit`.
+    pub(crate) fn rounded(&self, digit: i32) -> Option<Law> {
+        let largest = self.parameters[0].abs().max(self.parameters[1].abs());
+        let step = libm::exp10(libm::log10(largest).floor() - f64::from(digit));
+        let round = |x: f64| {
+            words::rounded((x / step).round() * step, 14)
+                .parse()
+                .unwrap_or(x)
+        };
+        Law::new(self.family, self.parameters.map(round)).ok()
+    }
+
+    /// Whether the law is its own mirror image.
+    pub(crate) fn is_symmetric(&self) -> bool {
+        let mirrored = 2.0 * self.quantile(0.5) - self.quantile(0.1);
+        (self.sf(mirrored) - 0.1).abs() < 1e-6
     }
 
     fn new(family: &'static dyn Family, parameters: Parameters) -> Result<Law, String> {
@@ -214,8 +227,7 @@ impl fmt::Display for Law {
         f.write_str(self.name())?;
         let count = self.family.parameters().len();
         for (mark, value) in [':', ','].into_iter().zip(&self.parameters[..count]) {
-            let shortest = format!("{value:?}");
-            write!(f, "{mark}{}", shortest.trim_end_matches(".0"))?;
+            write!(f, "{mark}{}", words::exact(*value))?;
         }
         Ok(())
     }

@@ -1,12 +1,55 @@
 //! A streaming test battery for random variates and their seeds.
+//!
+//! It tells whether a sampler's draws are independent and follow a [`Law`], and if not, after how
+//! many draws that shows, where, and why. A sound sampler fails at most once in a million audits,
+//! however long they run and however the draws were rounded.
+//!
+//! In a `#[test]`, hand [`Audit::run`] a closure, or [`Audit::feed`] some slices:
+//!
+//! ```
+//! use audit::{Audit, Verdict};
+//! use rand::{RngExt, SeedableRng};
+//!
+//! let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
+//! let mut exponential = |rate: f64| -(1.0 - rng.random::<f64>()).ln() / rate;
+//!
+//! let report = Audit::new("exponential:2".parse()?).run(100_000, || exponential(2.0))?;
+//! report.assert_sound();
+//!
+//! let report = Audit::new("exponential:2".parse()?).run(100_000, || exponential(0.5))?;
+//! assert_eq!(report.verdict, Verdict::Fail);
+//! assert!(report.to_string().contains("a rate was taken for a scale"));
+//! # Ok::<(), audit::Error>(())
+//! ```
+//!
+//! The battery is about thirty times faster when it is optimised, which a test build can ask for:
+//!
+//! ```toml
+//! [profile.dev.package."*"]
+//! opt-level = 2
+//! ```
+//!
+//! [`Test`] lists the tests. [`Merge`] judges several streams as one, and [`seeds`] compares the
+//! streams of related seeds with each other.
 
+mod battery;
+mod bounds;
+mod count;
 mod error;
+mod judge;
 mod law;
+mod merge;
 mod report;
+mod rounding;
 pub mod seeds;
+mod tally;
+mod uniform;
+mod words;
 
+pub use battery::Audit;
 pub use error::Error;
 pub use law::Law;
+pub use merge::{Merge, Tallies};
 pub use report::{Charts, Finding, Look, Report, Stretch, Test, Verdict};
 
 /// The number of draws at the first look. Fewer cannot be judged.

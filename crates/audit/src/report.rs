@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use crate::words;
+
 /// The outcome of an audit, from best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -63,7 +65,7 @@ pub struct Finding {
     pub test: Test,
     /// [`Verdict::Fail`] or [`Verdict::Coarse`].
     pub verdict: Verdict,
-    /// The number of draws after which it was found.
+    /// The number of draws behind it.
     pub draws: u64,
     /// Where it is, in the units of the draws: a stretch of values, a lag or a position.
     pub place: String,
@@ -136,6 +138,7 @@ pub struct Charts {
 /// The result of an audit.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
+#[must_use = "look at the verdict, or call `assert_sound`"]
 pub struct Report {
     /// The outcome.
     pub verdict: Verdict,
@@ -162,4 +165,46 @@ pub struct Report {
     /// The counts behind the last look.
     #[serde(skip)]
     pub charts: Charts,
+}
+
+impl Report {
+    /// Ends a test with the findings if the verdict is [`Verdict::Fail`]. A coarse stream passes.
+    ///
+    /// # Panics
+    ///
+    /// If the audit failed.
+    #[track_caller]
+    pub fn assert_sound(&self) {
+        assert!(self.verdict != Verdict::Fail, "{self}");
+    }
+}
+
+/// The verdict and the findings, or what the run excludes, as lines of plain words.
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (verdict, law, draws) = (self.verdict, &self.law, words::count(self.draws));
+        match verdict {
+            Verdict::Pass => write!(f, "{verdict}: {draws} draws fit {law}")?,
+            Verdict::Coarse => write!(f, "{verdict}: {draws} draws fit {law}, but carry few bits")?,
+            Verdict::Fail => write!(f, "{verdict} after {draws} draws, against {law}")?,
+        }
+        write!(
+            f,
+            " (precision: {}; alpha {})",
+            self.precision,
+            words::exact(self.alpha)
+        )?;
+        for finding in &self.findings {
+            write!(f, "\n- {finding}")?;
+        }
+        if !self.excluded.is_empty() {
+            write!(f, "\nThe run was long enough to exclude:")?;
+        }
+        self.excluded
+            .iter()
+            .try_for_each(|fault| write!(f, "\n- {fault}"))?;
+        self.notes
+            .iter()
+            .try_for_each(|note| write!(f, "\nNote: {note}"))
+    }
 }

@@ -1,8 +1,206 @@
-//! `zigaudit check`.
+//! `zigaudit check`: audits one stream of draws.
 
+mod output;
+mod saved;
+mod supply;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use audit::{Audit, FIRST_LOOK, Law, Verdict};
+use models::{Model, Seed};
+use ui::Outcome;
+
+use crate::input;
+use output::Commentary;
+use saved::Origin;
+pub(crate) use saved::merge;
+use supply::Supply;
+
+/// A model never ends by itself, so without `--max-draws` it gives this many.
+const MODEL_DRAWS: u64 = 1 << 33;
+
+const EXAMPLES: &str = "\
+Examples:
+  zigaudit check draws.npy
+  zigaudit check draws.csv --dist gamma:2.5,3 --report draws.html
+  ./my-sampler | zigaudit check --format f64 --max-draws 2^30
+  zigaudit check --model rnor --generator mwc --seed 362436069:521288629
+
+Exit codes: 0 for pass and coarse, 1 for fail, 2 for bad input.";
+
+/// Test whether draws are independent and follow their law, and say where they do not
 #[derive(Debug, clap::Args)]
-pub(crate) struct Args {}
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// The draws: text, .npy, .npz, .mat or raw numbers [default: standard input]
+    #[arg(conflicts_with = "model")]
+    file: Option<PathBuf>,
+    #[command(flatten)]
+    input: input::Flags,
+    #[command(flatten)]
+    judging: Judging,
+    /// Stop after this many draws, such as 1e6 or 2^30 [default: all; 2^33 of a model]
+    #[arg(long, value_name = "N", value_parser = ui::parse_count, allow_negative_numbers = true)]
+    max_draws: Option<u64>,
+    /// Lags to test besides 1 to 64, such as 24,55 or 100..200; up to 8 are also tested in pairs
+    #[arg(long, value_name = "LAGS", value_parser = parse_lags, value_delimiter = ',')]
+    lags: Vec<Lags>,
+    /// Store the tallies in this file, for `zigaudit merge`
+    #[arg(long, value_name = "FILE")]
+    save: Option<PathBuf>,
+    /// Audit a model from `zigaudit list` instead of a file
+    #[arg(long, value_name = "NAME")]
+    model: Option<Model>,
+    /// The model's seed, such as 42, -7 or 1:65
+    #[arg(long, value_name = "S", allow_hyphen_values = true, requires = "model")]
+    seed: Option<Seed>,
+    /// Which of a sound model's independent streams to draw
+    #[arg(long, value_name = "I", requires = "model", default_value = "0", value_parser = ui::parse_count, allow_negative_numbers = true)]
+    stream: u64,
+    /// Put the model's sampler over this model's words; the seed is then the generator's
+    #[arg(long, value_name = "NAME", requires = "model")]
+    generator: Option<String>,
+    /// Pass over this many values first
+    #[arg(long, value_name = "K", default_value = "0", value_parser = ui::parse_count, allow_negative_numbers = true)]
+    skip: u64,
+    #[command(flatten)]
+    threads: ui::Threads,
+}
 
-pub(crate) fn run(_: Args) -> anyhow::Result<ui::Outcome> {
-    anyhow::bail!("`check` is not written yet")
+/// The flags of every command that gives a verdict.
+#[derive(Clone, Debug, clap::Args)]
+pub(crate) struct Judging {
+    #[arg(long, value_name = "D", help = DIST_HELP)]
+    dist: Option<Law>,
+    /// The most often that sound draws may fail, over the whole run
+    #[arg(long, value_name = "A", default_value = "1e-6", allow_negative_numbers = true, value_parser = parse_alpha)]
+    pub(crate) alpha: f64,
+    /// Exit with 1 for the verdict coarse too
+    #[arg(long)]
+    strict: bool,
+    /// Print the result as one JSON object, and nothing else
+    #[arg(long)]
+    pub(crate) json: bool,
+    /// Write a self-contained HTML page with the findings and charts
+    #[arg(long, value_name = "FILE.html")]
+    pub(crate) report: Option<PathBuf>,
+}
+
+const DIST_HELP: &str = "The law: normal[:MEAN,SD], exponential[:RATE], gamma:SHAPE[,SCALE], \
+    uniform[:LOW,HIGH], lognormal[:MU,SIGMA], chi-square:DF, t:DF or beta:A,B \
+    [default: normal, or the model's]";
+
+impl Judging {
+    /// The law of `--dist`, or else the model's, or else the standard normal.
+    pub(crate) fn law(&self, model: Option<&Model>) -> Result<Law> {
+        Ok(match (&self.dist, model) {
+            (Some(law), _) => law.clone(),
+            (None, Some(model)) => model.law().parse()?,
+            (None, None) => Law::default(),
+        })
+    }
+
+    pub(crate) fn outcome(&self, verdict: Verdict) -> Outcome {
+        match verdict {
+            Verdict::Pass => Outcome::Success,
+            Verdict::Coarse if !self.strict => Outcome::Success,
+            Verdict::Coarse | Verdict::Fail => Outcome::Failure,
+        }
+    }
+}
+
+fn parse_alpha(text: &str) -> Result<f64> {
+    let alpha = text.trim().parse().ok().filter(|&a| a > 0.0 && a < 1.0);
+    alpha.context("give a probability above 0 and below 1, such as 0.01 or 1e-9")
+}
+
+/// One lag, or a range of them with both ends.
+type Lags = std::ops::RangeInclusive<usize>;
+
+fn parse_lags(text: &str) -> Result<Lags> {
+    let (first, last) = text.split_once("..").unwrap_or((text, text));
+    let [first, last] = [first, last].map(ui::parse_count);
+    let lags = first?.try_into()?..=last?.try_into()?;
+    ensure!(!lags.is_empty(), "the range is empty");
+    Ok(lags)
+}
+
+pub(crate) fn run(args: Args) -> Result<Outcome> {
+    let model = match (args.model.clone(), &args.generator) {
+        (Some(model), Some(name)) => Some(model.with_generator(name)?),
+        (model, _) => model,
+    };
+    let law = args.judging.law(model.as_ref())?;
+    // More than the battery takes, and yet few enough to list.
+    let lags: Vec<usize> = args.lags.iter().cloned().flatten().take(1 << 21).collect();
+    let audit = Audit::new(law.clone()).alpha(args.judging.alpha)?;
+    let mut audit = audit.lags(&lags).context("--lags")?;
+    let limit = args.max_draws.or(model.as_ref().map(|_| MODEL_DRAWS));
+    ensure!(
+        limit.is_none_or(|limit| limit >= FIRST_LOOK),
+        "--max-draws must be at least {FIRST_LOOK}, the size of the first look"
+    );
+    let outputs = [&args.save, &args.judging.report];
+    for path in outputs.into_iter().flatten() {
+        ensure_usable(path, args.file.as_deref())?;
+    }
+    args.threads.start()?;
+
+    let (supply, origin) = open(&args, model)?;
+    let source = supply.description.clone();
+    let has_files = outputs.into_iter().any(Option::is_some);
+    let mut commentary = Commentary::start(&args.judging, &source, &law, limit, has_files)?;
+    supply.deliver(limit.unwrap_or(u64::MAX), |batch| {
+        let goes_on = audit.feed(batch);
+        commentary.update(batch.len(), audit.looks())?;
+        Ok(goes_on)
+    })?;
+    let (report, tallies) = audit.finish_with_tallies().context(source.clone())?;
+    commentary.finish(&report.looks)?;
+
+    let saving = (args.save.as_deref()).map(|path| saved::save(path, &report, origin, tallies));
+    let outcome = output::conclude(&args.judging, &report, &source);
+    saving.transpose().and(outcome)
+}
+
+fn open(args: &Args, model: Option<Model>) -> Result<(Supply, Option<Origin>)> {
+    let Some(model) = model else {
+        let draws = args.input.draws(args.file.as_deref())?;
+        return Ok((Supply::of_input(draws, args.skip)?, None));
+    };
+    ensure!(
+        !args.input.is_set(),
+        "--format, --column and --variable are for files, not for --model"
+    );
+    let seed = (args.seed.as_ref())
+        .with_context(|| format!("give a seed, such as --seed {}", model.example_seed()))?;
+    let mut stream = format!("model {model}");
+    if let Some(generator) = model.generator() {
+        stream += &format!(" over {generator}");
+    }
+    stream += &format!(", seed {seed}");
+    if args.stream != 0 {
+        stream += &format!(", stream {}", args.stream);
+    }
+    let supply = Supply::of_model(stream.clone(), model.open(seed, args.stream)?, args.skip)?;
+    let skip = args.skip;
+    Ok((supply, Some(Origin { stream, skip })))
+}
+
+/// Refuses, before a long run, a file that could not be written or that holds the draws.
+fn ensure_usable(path: &Path, draws: Option<&Path>) -> Result<()> {
+    let (name, folder) = (path.display(), path.parent().unwrap_or(path));
+    ensure!(
+        folder.as_os_str().is_empty() || folder.is_dir(),
+        "cannot write {name}: its folder does not exist"
+    );
+    ensure!(!path.is_dir(), "cannot write {name}: it is a folder");
+    let real = |path| fs::canonicalize(path).ok();
+    ensure!(
+        real(path).is_none() || real(path) != draws.and_then(real),
+        "{name} holds the draws, and would be overwritten"
+    );
+    Ok(())
 }

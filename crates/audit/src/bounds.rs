@@ -1,0 +1,282 @@
+//! Upper bounds on p-values, as natural logarithms. Each holds at every sample size and level.
+//!
+//! Most are Chernoff's bound P(S ≥ s) ≤ E[exp(t·S)] / exp(t·s). It holds for any t > 0, so a
+//! search for the best t can only make it loose, never wrong.
+
+use std::f64::consts::TAU;
+
+use libm::{exp, lgamma, log, log1p};
+
+use crate::count::SCORE_VARIANCE;
+
+/// P(at least `count` successes), exactly.
+pub(crate) fn binomial_at_least(count: u64, trials: u64, p: f64) -> f64 {
+    if count as f64 <= trials as f64 * p {
+        return 0.0;
+    }
+    stats::binomial_tails(count, trials, p.min(1.0)).map_or(0.0, |tails| tails.upper.ln())
+}
+
+/// P(at most `count` successes), exactly.
+pub(crate) fn binomial_at_most(count: u64, trials: u64, p: f64) -> f64 {
+    if count as f64 >= trials as f64 * p {
+        return 0.0;
+    }
+    stats::binomial_tails(count, trials, p).map_or(0.0, |tails| tails.lower.ln())
+}
+
+/// c·ln(c/m) − c + m: what a count `c` with mean `m` adds to half the G statistic.
+pub(crate) fn deviance(c: f64, m: f64) -> f64 {
+    if c == 0.0 {
+        return m;
+    }
+    c * log1p((c - m) / m) - (c - m)
+}
+
+/// The logarithm of the probability that a Poisson count with mean `c` is `c`.
+fn ln_poisson_mode(c: f64) -> f64 {
+    match c {
+        0.0 => 0.0,
+        ..100.0 => c * log(c) - c - lgamma(c + 1.0),
+        _ => -0.5 * log(TAU * c) - (1.0 - 1.0 / (30.0 * c * c)) / (12.0 * c),
+    }
+}
+
+/// ln E[exp(t · deviance(C, m))] for a Poisson count C with this `mean`, and t < 1.
+fn ln_mgf(m: f64, mean: f64, t: f64) -> f64 {
+    let ln_term = |c: f64| t * deviance(c, m) - deviance(c, mean) + ln_poisson_mode(c);
+    let peak = (m * libm::pow(mean / m, 1.0 / (1.0 - t))).round();
+    // Away from 0 the terms form a smooth bell, whose sum every n-th term gives to 30 digits.
+    let is_bell = (1.0 - t) * peak > 40.0;
+    let width = if is_bell {
+        (peak / (1.0 - t)).sqrt()
+    } else {
+        0.0
+    };
+    let stride = (0.5 * width).floor().max(1.0);
+    let ln_peak = ln_term(peak).max(ln_term(peak + 1.0));
+    let flank = |first: f64, step: f64| -> f64 {
+        let counts = (0..).map(|i| first + f64::from(i) * step);
+        let terms = (counts.take_while(|&c| c >= 0.0)).map(|c| exp(ln_term(c) - ln_peak));
+        let terms = terms.enumerate().take_while(|&(i, x)| i < 2 || x > 1e-17);
+        terms.map(|(_, term)| term).sum()
+    };
+    ln_peak + log(stride * (flank(peak, -stride) + flank(peak + stride, stride)))
+}
+
+/// Nearly the least value between 0 and `end` of a function with one minimum, by golden section.
+fn least(end: f64, f: impl Fn(f64) -> f64) -> f64 {
+    const SHORT: f64 = 0.381_966_011_250_105;
+    let (mut near, mut far) = (0.0, end);
+    let mut best = (SHORT * end, f(SHORT * end));
+    for _ in 0..14 {
+        let t = best.0 + SHORT * (far - best.0);
+        let value = f(t);
+        if value < best.1 {
+            (near, best) = (best.0, (t, value));
+        } else {
+            (near, far) = (t, near);
+        }
+    }
+    best.1
+}
+
+/// Counts in cells that should be equally likely.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spread {
+    cells: f64,
+    total: u64,
+    /// Half the G statistic.
+    deviance: f64,
+}
+
+impl Spread {
+    pub(crate) fn new(counts: &[u64]) -> Spread {
+        let (cells, total) = (counts.len() as f64, counts.iter().sum());
+        let mean = total as f64 / cells;
+        Spread {
+            cells,
+            total,
+            deviance: counts.iter().map(|&c| deviance(c as f64, mean)).sum(),
+        }
+    }
+
+    /// The likelihood-ratio form of the chi-square statistic.
+    pub(crate) fn statistic(&self) -> f64 {
+        2.0 * self.deviance
+    }
+
+    /// P(a statistic this large), if each cell's probability is off by a share of at most `slack`.
+    ///
+    /// The divergence of n draws' frequencies from equal ones is convex, so its moment generating
+    /// function falls as n grows. That of N draws is thus at most its mean over a Poisson number
+    /// of draws from just under N to N, and with a Poisson number the cells are independent.
+    pub(crate) fn too_large(&self, slack: f64) -> f64 {
+        let n = self.total as f64;
+        let fewest = self.total.saturating_sub((0.5 * n.sqrt()) as u64 + 1);
+        if self.statistic() <= self.cells || fewest == 0 {
+            return 0.0;
+        }
+        let at_most = |count| stats::poisson_tails(count, n).map_or(0.0, |t| t.lower.value());
+        let window = at_most(self.total) - at_most(fewest - 1);
+        let (m, deviance) = (n / self.cells, self.deviance * fewest as f64 / n);
+        let ln_bound = least(0.97, |t| {
+            // The expectation is convex in the mean, so it is greatest at an end of its range.
+            let mut worst = ln_mgf(m, m * (1.0 + slack), t);
+            if slack > 0.0 {
+                worst = worst.max(ln_mgf(m, m * (1.0 - slack), t));
+            }
+            self.cells * worst - t * deviance
+        });
+        (ln_bound - log(window)).min(0.0)
+    }
+
+    /// P(a statistic this small): that of Poisson counts, given that their total is what it is.
+    pub(crate) fn too_small(&self) -> f64 {
+        if self.statistic() >= self.cells || self.total == 0 {
+            return 0.0;
+        }
+        let (n, m) = (self.total as f64, self.total as f64 / self.cells);
+        let ln_bound = least(1.0, |share| {
+            let t = share / (1.0 - share);
+            self.cells * ln_mgf(m, m, -t) + t * self.deviance
+        });
+        (ln_bound - ln_poisson_mode(n)).min(0.0)
+    }
+}
+
+/// P(a sum of scores this far from its mean, on this side), where a draw in bin i scores
+/// `scores[i]`, and the distribution function over the equal bins is off by at most `slack`.
+pub(crate) fn score_sum(counts: &[u64], scores: &[f64], slack: f64) -> f64 {
+    let (n, bins) = (counts.iter().sum::<u64>() as f64, scores.len() as f64);
+    let mean = scores.iter().sum::<f64>() / bins;
+    let centred = || scores.iter().map(|score| score - mean);
+    let variance = centred().map(|s| s * s).sum::<f64>() / bins;
+    let sum: f64 = centred().zip(counts).map(|(s, &c)| s * c as f64).sum();
+    let guess = sum / (n * variance);
+    let ln_bound = |share: f64| {
+        let t = share * guess;
+        let terms: Vec<f64> = centred().map(|s| libm::expm1(t * s)).collect();
+        let variation: f64 = terms.windows(2).map(|w| (w[1] - w[0]).abs()).sum();
+        n * log1p(terms.iter().sum::<f64>() / bins + slack * variation) - t * sum
+    };
+    if guess * sum < 9.0 {
+        return ln_bound(1.0).min(0.0);
+    }
+    least(1.5, ln_bound).min(0.0)
+}
+
+/// P(a sum of `terms` products of scores at one lag is this far out, on this side).
+///
+/// The signs of the products are independent. Each magnitude is in two products, so the
+/// Cauchy–Schwarz inequality parts them into two sets of independent ones.
+pub(crate) fn lag_sum(sum: i64, terms: u64) -> f64 {
+    let (sum, n) = (sum.unsigned_abs() as f64, terms.max(1) as f64);
+    let t = sum / (n * SCORE_VARIANCE * SCORE_VARIANCE);
+    let magnitudes = || (1..16).step_by(2).map(f64::from);
+    let products = magnitudes().flat_map(|a| magnitudes().map(move |b| a * b));
+    let sinh_squared = |product: f64| libm::sinh(t * product) * libm::sinh(t * product);
+    (0.5 * n * log1p(products.map(sinh_squared).sum::<f64>() / 64.0) - t * sum).min(0.0)
+}
+
+/// P(`collisions` or more), where each draw collides with a probability of at most the number of
+/// earlier draws over the number of urns, and these probabilities add up to `mean`.
+pub(crate) fn collisions(collisions: u64, mean: f64) -> f64 {
+    -deviance((collisions as f64).max(mean), mean)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Every way to put `draws` into cells of probabilities `p`, with its probability.
+    fn outcomes(draws: u64, p: [f64; 4]) -> Vec<([u64; 4], f64)> {
+        let mut all = Vec::new();
+        for (a, b) in (0..=draws).flat_map(|a| (0..=draws - a).map(move |b| (a, b))) {
+            for c in 0..=draws - a - b {
+                let counts = [a, b, c, draws - a - b - c];
+                let each = |(&k, p): (&u64, f64)| k as f64 * log(p) - lgamma(k as f64 + 1.0);
+                let ln = lgamma(draws as f64 + 1.0) + counts.iter().zip(p).map(each).sum::<f64>();
+                all.push((counts, exp(ln)));
+            }
+        }
+        all
+    }
+
+    #[test]
+    fn the_bounds_on_cells_hold_down_to_the_least_likely_outcome() {
+        for (draws, slack) in [(9, 0.0), (40, 0.0), (40, 0.05)] {
+            let p = [1.0 + slack, 1.0 - slack, 1.0 + slack, 1.0 - slack].map(|p| p / 4.0);
+            let spreads = |(counts, p): ([u64; 4], f64)| (Spread::new(&counts), p);
+            let mut all: Vec<_> = outcomes(draws, p).into_iter().map(spreads).collect();
+            all.sort_by(|a, b| b.0.deviance.total_cmp(&a.0.deviance));
+            let mut at_least = 0.0;
+            for same in all.chunk_by(|a, b| a.0.deviance - b.0.deviance < 1e-9) {
+                assert!(log(1.0 - at_least) <= same[0].0.too_small() + 1e-9);
+                at_least += same.iter().map(|(_, p)| p).sum::<f64>();
+                let looseness = same[0].0.too_large(slack) - log(at_least);
+                assert!((-1e-9..16.0).contains(&looseness), "{looseness}");
+            }
+        }
+    }
+
+    #[test]
+    fn the_bound_on_many_cells_is_near_the_chi_square_law() {
+        for (cells, statistic) in [(16.0, 80.0), (4096.0, 4700.0), (65536.0, 68000.0)] {
+            let spread = Spread {
+                cells,
+                total: 1 << 40,
+                deviance: statistic / 2.0,
+            };
+            let limit = stats::chi_square_tails(cells - 1.0, statistic).unwrap();
+            let looseness = spread.too_large(0.0) - limit.upper.ln();
+            assert!((0.0..6.5).contains(&looseness), "{looseness}");
+        }
+    }
+
+    #[test]
+    fn a_stride_does_not_change_the_sum() {
+        for (m, mean, t) in [(900.0, 903.0, 0.9), (50.5, 50.5, 0.1), (3e3, 3e3, -20.0)] {
+            let term = |c: f64| exp(t * deviance(c, m) + c * log(mean) - mean - lgamma(c + 1.0));
+            let plain = log((0..6000).map(f64::from).map(term).sum());
+            assert!((ln_mgf(m, mean, t) - plain).abs() < 1e-10);
+        }
+    }
+
+    #[test]
+    fn the_bound_on_scores_holds_for_every_outcome() {
+        let scores = [0.0, 1.0, 2.0, 9.0];
+        let sum = |counts: &[u64; 4]| counts[1] + 2 * counts[2] + 9 * counts[3];
+        let all = outcomes(20, [0.25; 4]);
+        for (counts, _) in all.iter().step_by(7) {
+            let side = sum(counts).cmp(&60);
+            let is_as_far = |other: &[u64; 4]| sum(counts).cmp(&sum(other)) != side;
+            let exact: f64 = all.iter().filter(|o| is_as_far(&o.0)).map(|o| o.1).sum();
+            assert!(log(exact) <= score_sum(counts, &scores, 0.0) + 1e-9);
+        }
+    }
+
+    #[test]
+    fn the_bound_on_a_lag_holds_for_every_sum_of_a_short_chain() {
+        const TERMS: usize = 12;
+        let scores = || (-15i64..16).step_by(2).enumerate();
+        let middle = 225 * TERMS;
+        // The law of the sum so far, for each last score.
+        let mut law = vec![vec![0.0; 2 * middle + 1]; 16];
+        law.iter_mut().for_each(|sums| sums[middle] = 1.0 / 16.0);
+        for _ in 0..TERMS {
+            let mut next = vec![vec![0.0; 2 * middle + 1]; 16];
+            for ((i, a), (j, b)) in scores().flat_map(|a| scores().map(move |b| (a, b))) {
+                for (sum, p) in law[i].iter().enumerate().filter(|(_, p)| **p > 0.0) {
+                    next[j][(sum as i64 + a * b) as usize] += p / 16.0;
+                }
+            }
+            law = next;
+        }
+        let mut at_least = 0.0;
+        for sum in (0..=middle).rev() {
+            at_least += law.iter().map(|sums| sums[middle + sum]).sum::<f64>();
+            assert!(log(at_least) <= lag_sum(sum as i64, TERMS as u64));
+        }
+    }
+}

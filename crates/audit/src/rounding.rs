@@ -1,0 +1,287 @@
+//! How values were rounded on their way here, inferred from the values alone.
+
+use std::fmt;
+use std::sync::LazyLock;
+
+/// A double keeps this many decimal digits, so text with more has lost nothing that matters.
+const MOST_DIGITS: i32 = 15;
+const LEAST_DECADE: i32 = -345;
+
+static POWERS_OF_TEN: LazyLock<Vec<f64>> = LazyLock::new(|| {
+    let power = |exponent| format!("1e{exponent}").parse().unwrap_or(0.0);
+    (LEAST_DECADE..=309).map(power).collect()
+});
+
+fn power_of_ten(exponent: i32) -> f64 {
+    POWERS_OF_TEN[(exponent.clamp(LEAST_DECADE, 309) - LEAST_DECADE) as usize]
+}
+
+/// ⌊log₁₀ |x|⌋.
+#[inline(always)]
+fn decade(x: f64) -> i32 {
+    let octave = (x.abs().to_bits() >> 52) as i32 - 1023;
+    // 78913 / 2¹⁸ is log₁₀ 2, closely enough for every exponent.
+    let guess = (octave * 78913) >> 18;
+    guess + i32::from(x.abs() >= power_of_ten(guess + 1))
+}
+
+/// The significant digits of the shortest decimal that reads back as `x`.
+fn shortest_digits(x: f64) -> i32 {
+    let text = format!("{x:e}");
+    let mantissa = text.bytes().take_while(|&byte| byte != b'e');
+    mantissa.filter(u8::is_ascii_digit).count() as i32
+}
+
+/// The numbers that round to `value`: from `value − below` to `value + above`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Cell {
+    pub(crate) value: f64,
+    pub(crate) below: f64,
+    pub(crate) above: f64,
+}
+
+impl Cell {
+    /// A cell of a grid whose spacing is `shrink` times smaller on the side of `value` nearer 0.
+    #[inline(always)]
+    fn new(value: f64, spacing: f64, shrink: f64) -> Cell {
+        let (outer, inner) = (0.5 * spacing, 0.5 * spacing * shrink);
+        let (below, above) = if value < 0.0 {
+            (outer, inner)
+        } else {
+            (inner, outer)
+        };
+        Cell {
+            value,
+            below,
+            above,
+        }
+    }
+
+    pub(crate) fn width(self) -> f64 {
+        self.below + self.above
+    }
+}
+
+/// A binary floating-point format.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Binary {
+    name: &'static str,
+    epsilon: f64,
+    least_normal: f64,
+}
+
+impl Binary {
+    const fn new(name: &'static str, epsilon: f64, least_normal: f64) -> Binary {
+        Binary {
+            name,
+            epsilon,
+            least_normal,
+        }
+    }
+
+    const DOUBLE: Binary = Binary::new("float64", f64::EPSILON, f64::MIN_POSITIVE);
+    const SINGLE: Binary = Binary::new("float32", f32::EPSILON as f64, f32::MIN_POSITIVE as f64);
+    /// From the coarsest.
+    const NARROW: [Binary; 3] = [
+        Binary::new("bfloat16", 1.0 / 128.0, f32::MIN_POSITIVE as f64),
+        Binary::new("float16", 1.0 / 1024.0, 1.0 / 16384.0),
+        Binary::SINGLE,
+    ];
+
+    #[inline(always)]
+    pub(crate) fn cell(self, x: f64) -> Cell {
+        let octave = |x: f64| {
+            let power = f64::from_bits(x.to_bits() & f64::INFINITY.to_bits());
+            power.max(self.least_normal)
+        };
+        let spacing = octave(x) * self.epsilon;
+        let value = (x / spacing).round_ties_even() * spacing;
+        let starts_octave = value.abs() == octave(value) && value.abs() > self.least_normal;
+        let shrink = if starts_octave { 0.5 } else { 1.0 };
+        Cell::new(value, octave(value) * self.epsilon, shrink)
+    }
+
+    /// Whether `x` is a number of this format, or one printed with too few digits to be exact.
+    fn explains(self, x: f64) -> bool {
+        let miss = (x - self.cell(x).value).abs();
+        miss == 0.0 || {
+            let last_digit = power_of_ten(decade(x) + 1 - shortest_digits(x));
+            miss <= 0.5 * last_digit + x.abs() * f64::EPSILON
+        }
+    }
+}
+
+/// A way of printing numbers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Decimal {
+    /// As `%f`, with this many digits after the point.
+    Places(i32),
+    /// As `%e` or `%g`, with this many significant digits.
+    Digits(i32),
+}
+
+impl Decimal {
+    /// The coarsest grid that holds all of `values`, none of which is 0.
+    fn infer(values: impl Iterator<Item = f64>) -> Option<Decimal> {
+        let (mut places, mut digits, mut decades, mut count) = (i32::MIN, 0, 0, 0);
+        for x in values {
+            let own = shortest_digits(x);
+            if own > MOST_DIGITS {
+                return None;
+            }
+            digits = digits.max(own);
+            places = places.max(own - 1 - decade(x));
+            decades += i64::from(decade(x));
+            count += 1;
+        }
+        if count == 0 {
+            return Some(Decimal::Places(0));
+        }
+        // Both grids hold every value, so the likelier is the one with the wider cells.
+        let mean_places_by_digits = i64::from(digits - 1) * count - decades;
+        Some(if i64::from(places) * count <= mean_places_by_digits {
+            Decimal::Places(places)
+        } else {
+            Decimal::Digits(digits)
+        })
+    }
+
+    #[inline(always)]
+    fn cell(self, x: f64) -> Cell {
+        match self {
+            Decimal::Places(places) => {
+                let spacing = power_of_ten(-places);
+                let nearest = (x / spacing).round_ties_even() * spacing;
+                let is_on_grid = (x - nearest).abs() < 1e-3 * spacing || !nearest.is_finite();
+                Cell::new(if is_on_grid { x } else { nearest }, spacing, 1.0)
+            }
+            Decimal::Digits(digits) => {
+                let decade = decade(x);
+                let starts_decade = x.abs() == power_of_ten(decade);
+                let shrink = if starts_decade { 0.1 } else { 1.0 };
+                Cell::new(x, power_of_ten(decade + 1 - digits), shrink)
+            }
+        }
+    }
+}
+
+/// The format that values were computed in, and the way they were printed, if they were.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Rounding {
+    pub(crate) binary: Binary,
+    decimal: Option<Decimal>,
+    /// Below this, a sampler may have underflowed, flushed to zero or scaled a subnormal.
+    pub(crate) underflow: f64,
+}
+
+impl Rounding {
+    /// The coarsest rounding that explains all the finite `values`.
+    pub(crate) fn infer(values: &[f64]) -> Rounding {
+        let telling = || (values.iter().copied()).filter(|x| x.is_finite() && *x != 0.0);
+        let decimal = Decimal::infer(telling());
+        let is_coarser = |binary: Binary, x| {
+            decimal.is_none_or(|decimal| binary.cell(x).width() > decimal.cell(x).width())
+        };
+        let binary = Binary::NARROW.into_iter().find(|&binary| {
+            telling().all(|x| binary.explains(x)) && telling().any(|x| is_coarser(binary, x))
+        });
+        let binary = binary.unwrap_or(Binary::DOUBLE);
+        let underflows_early = binary != Binary::DOUBLE
+            || (values.contains(&0.0) && telling().all(|x| x.abs() >= 1e-45));
+        let widest = if underflows_early {
+            Binary::SINGLE
+        } else {
+            Binary::DOUBLE
+        };
+        Rounding {
+            binary,
+            decimal: decimal.filter(|_| {
+                telling().next().is_none() || !telling().all(|x| is_coarser(binary, x))
+            }),
+            underflow: widest.least_normal * 1048576.0,
+        }
+    }
+
+    /// The wider of the binary and the decimal cell of `x`.
+    #[inline(always)]
+    pub(crate) fn cell(&self, x: f64) -> Cell {
+        let binary = self.binary.cell(x);
+        match self.decimal.map(|decimal| decimal.cell(x)) {
+            Some(decimal) if decimal.width() > binary.width() => decimal,
+            _ => binary,
+        }
+    }
+
+    pub(crate) fn is_printed(&self) -> bool {
+        self.decimal.is_some()
+    }
+}
+
+impl fmt::Display for Rounding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some(decimal) = self.decimal else {
+            return f.write_str(self.binary.name);
+        };
+        if self.binary != Binary::DOUBLE {
+            write!(f, "{} printed to ", self.binary.name)?;
+        }
+        match decimal {
+            Decimal::Places(0) => f.write_str("whole numbers"),
+            Decimal::Places(1) => f.write_str("1 decimal"),
+            Decimal::Places(places @ 2..) => write!(f, "{places} decimals"),
+            Decimal::Places(places) => write!(f, "multiples of 1e{}", -places),
+            Decimal::Digits(1) => f.write_str("1 significant digit"),
+            Decimal::Digits(digits) => write!(f, "{digits} significant digits"),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn inferred(print: impl Fn(f64) -> String) -> Rounding {
+        let read = |i| print(3.0 * libm::sin(f64::from(i))).parse().unwrap();
+        Rounding::infer(&(0..500).map(read).collect::<Vec<f64>>())
+    }
+
+    #[test]
+    fn each_form_is_told_from_the_others() {
+        let half = |x| Binary::NARROW[1].cell(x).value;
+        for (rounding, name) in [
+            (inferred(|x| format!("{x}")), "float64"),
+            (inferred(|x| format!("{x:.2}")), "2 decimals"),
+            (inferred(|x| format!("{x:.0}")), "whole numbers"),
+            (inferred(|x| format!("{x:.0}00")), "multiples of 1e2"),
+            (inferred(|x| format!("{x:.5e}")), "6 significant digits"),
+            (inferred(|x| format!("{x:.14e}")), "15 significant digits"),
+            (inferred(|x| format!("{:.18e}", x as f32)), "float32"),
+            (inferred(|x| format!("{}", x as f32)), "float32"),
+            (inferred(|x| format!("{}", half(x))), "float16"),
+            (
+                inferred(|x| format!("{:.8}", x as f32)),
+                "float32 printed to 8 decimals",
+            ),
+        ] {
+            assert_eq!(rounding.to_string(), name);
+        }
+    }
+
+    #[test]
+    fn cells_narrow_towards_zero_at_a_power() {
+        let cell = inferred(|x| format!("{x:.2e}")).cell(-1.0);
+        assert_eq!((cell.below, cell.above), (0.005, 0.0005));
+        let cell = Binary::SINGLE.cell(2.0);
+        assert_eq!(cell.below, f64::from(2.0 - 2f32.next_down()) / 2.0);
+        assert_eq!(cell.above, f64::from(2f32.next_up() - 2.0) / 2.0);
+    }
+
+    #[test]
+    fn decades_change_exactly_at_powers_of_ten() {
+        for exponent in -307..=308 {
+            let power = power_of_ten(exponent);
+            assert_eq!(decade(power), exponent);
+            assert_eq!(decade(-power.next_down()), exponent - 1);
+        }
+    }
+}

@@ -1,0 +1,229 @@
+//! From a draw to a uniform number: u = F(x), with rounding undone.
+//!
+//! A rounded value stands for a cell of numbers. Taking u at random between F at the two ends of
+//! the cell makes it exactly uniform again. The random number is a hash of the draw's position.
+
+use crate::Law;
+use crate::rounding::{Cell, Rounding};
+
+/// The most that the distribution function can be off because a uniform had only 23 bits.
+pub(crate) const GRAIN: f64 = 1.0 / (1u32 << 23) as f64;
+
+/// A cell that holds less probability than this is a point to every test.
+const NEGLIGIBLE: f64 = 1.0 / (1u64 << 41) as f64;
+
+/// Where a draw lies in its law.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Point {
+    /// From 0 to below 1.
+    pub(crate) u: f64,
+    /// The probability beyond the draw on its own side, accurate however small.
+    pub(crate) tail: f64,
+}
+
+/// P(X ≤ x) and P(X > x).
+type Tails = (f64, f64);
+
+/// One end of the support.
+#[derive(Clone, Copy, Debug)]
+struct End {
+    at: f64,
+    /// Everything from `at` to here counts as one cell.
+    pile: f64,
+    /// Whether a uniform that is exactly 0 gives a value at this end in sound samplers.
+    is_reached: bool,
+}
+
+/// A law, together with the rounding of one stream's values.
+#[derive(Clone, Debug)]
+pub(crate) struct Transform {
+    pub(crate) law: Law,
+    pub(crate) rounding: Rounding,
+    /// False if the cells are so narrow that undoing them would change nothing.
+    pub(crate) dithers: bool,
+    salt: u64,
+    low: End,
+    high: End,
+}
+
+/// The finaliser of SplitMix64.
+#[inline(always)]
+pub(crate) fn mix(mut word: u64) -> u64 {
+    word = (word ^ (word >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    word = (word ^ (word >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    word ^ (word >> 31)
+}
+
+impl Transform {
+    /// Streams that are judged together need different `salt`s.
+    pub(crate) fn new(law: Law, rounding: Rounding, salt: u64) -> Transform {
+        let (low, high) = law.support();
+        let spread = law.moments().map_or(1.0, |(_, sd)| sd);
+        let end = |at: f64, inward: f64| {
+            let near = at + inward * spread * GRAIN;
+            let (lower, upper) = law.tails(near);
+            End {
+                at,
+                pile: pile(&law, &rounding, at, inward),
+                is_reached: at.is_finite() && lower.min(upper) > GRAIN / 64.0,
+            }
+        };
+        let (low, high) = (end(low, 1.0), end(high, -1.0));
+        let far = 1.0 / 65536.0;
+        let probes = [
+            law.quantile(far),
+            law.quantile(0.5),
+            law.upper_quantile(far),
+        ];
+        let dithers = rounding.is_printed()
+            || probes.into_iter().any(|x| {
+                let x = x.max(low.pile).min(high.pile);
+                let (from, to) = edges(&law, rounding.cell(x));
+                to.0 - from.0 > NEGLIGIBLE
+            });
+        Transform {
+            law,
+            rounding,
+            dithers,
+            salt: mix(salt),
+            low,
+            high,
+        }
+    }
+
+    /// The values strictly between these two are in ordinary cells.
+    pub(crate) fn interior(&self) -> (f64, f64) {
+        (self.low.pile, self.high.pile)
+    }
+
+    /// The number in (0, 1) that places the draw at `position` within its cell.
+    #[inline(always)]
+    pub(crate) fn dither(&self, position: u64) -> f64 {
+        let word = mix(position.wrapping_mul(0x9e37_79b9_7f4a_7c15) ^ self.salt);
+        f64::from_bits(word >> 12 | 1 | 1f64.to_bits()) - 1.0
+    }
+
+    /// The tails at both ends of the cell of `x`, or `None` if the law cannot give `x`.
+    pub(crate) fn cell(&self, x: f64) -> Option<(Tails, Tails)> {
+        let cell = self.rounding.cell(x);
+        let is_outside = (x < self.low.at && self.low.at - cell.value >= cell.above)
+            || (x > self.high.at && cell.value - self.high.at >= cell.below);
+        if !x.is_finite() || is_outside {
+            return None;
+        }
+        let edges_at = |x| edges(&self.law, self.rounding.cell(x));
+        Some(if x <= self.low.pile {
+            ((0.0, 1.0), edges_at(self.low.pile).1)
+        } else if x >= self.high.pile {
+            (edges_at(self.high.pile).0, (1.0, 0.0))
+        } else if self.dithers {
+            edges(&self.law, cell)
+        } else {
+            let tails = self.law.tails(x);
+            (tails, tails)
+        })
+    }
+
+    /// Where the draw `x` at `position` lies, or `None` if the law cannot give it.
+    pub(crate) fn exact(&self, x: f64, position: u64) -> Option<Point> {
+        let (from, to) = self.cell(x)?;
+        let share = self.dither(position);
+        let lower = from.0 + share * (to.0 - from.0);
+        let upper = to.1 + (1.0 - share) * (from.1 - to.1);
+        let is_at_reached_end = (x <= self.low.pile && self.low.is_reached)
+            || (x >= self.high.pile && self.high.is_reached);
+        let least = if is_at_reached_end { GRAIN } else { 0.0 };
+        Some(Point {
+            u: lower.min(1.0 - f64::EPSILON),
+            tail: lower.min(upper).max(least),
+        })
+    }
+}
+
+/// The tails at both ends of a cell.
+fn edges(law: &Law, cell: Cell) -> (Tails, Tails) {
+    let x = cell.value;
+    if cell.width() > 2.0 * f64::EPSILON * x.abs() {
+        return (law.tails(x - cell.below), law.tails(x + cell.above));
+    }
+    // The ends of a double's own cell are not doubles.
+    let centre = law.tails(x);
+    let halfway = |neighbour| {
+        let (lower, upper) = law.tails(neighbour);
+        (lower.midpoint(centre.0), upper.midpoint(centre.1))
+    };
+    (halfway(x.next_down()), halfway(x.next_up()))
+}
+
+/// The last value of the stretch at an end of the support in which arithmetic, rather than the
+/// law, decides which number comes out: underflow at 0, and crowded last digits elsewhere.
+fn pile(law: &Law, rounding: &Rounding, end: f64, inward: f64) -> f64 {
+    if !end.is_finite() {
+        return end;
+    }
+    let (low, high) = law.support();
+    let is_crowded = |distance: f64| {
+        let (from, to) = edges(law, rounding.binary.cell(end + inward * distance));
+        distance < (high - low) / 128.0 && to.0 - from.0 > 2.0 * GRAIN
+    };
+    let mut distance = rounding.underflow;
+    if end != 0.0 {
+        let step = rounding.binary.cell(end).width();
+        distance = if is_crowded(step) { step } else { 0.0 };
+        while distance > 0.0 && is_crowded(distance) {
+            distance *= 2.0;
+        }
+    }
+    let cell = rounding.cell(end + inward * distance);
+    // A value whose cell only touches the support is not the last one inside it.
+    let reach = if inward > 0.0 { cell.above } else { cell.below };
+    if inward * (cell.value - end) + reach > 0.0 {
+        cell.value
+    } else {
+        end
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn transform(law: &str, values: &[f64]) -> Transform {
+        Transform::new(law.parse().unwrap(), Rounding::infer(values), 1)
+    }
+
+    #[test]
+    fn the_cells_of_rounded_values_tile_the_unit_interval() {
+        let values: Vec<f64> = (0..=100).map(|i| f64::from(i) / 100.0).collect();
+        for law in ["beta:0.3,0.2", "uniform"] {
+            let (transform, mut reached) = (transform(law, &values), 0.0);
+            for &x in &values {
+                let (from, to) = transform.cell(x).unwrap();
+                assert!((from.0 - reached).abs() < 1e-12, "{law} at {x}");
+                reached = to.0;
+            }
+            assert_eq!(reached, 1.0);
+            assert_eq!(transform.cell(1.01), None);
+        }
+    }
+
+    #[test]
+    fn zero_is_ordinary_only_where_sound_samplers_give_it() {
+        let tail = |law| {
+            let point = transform(law, &[1.0 / 3.0, 1e-200]).exact(0.0, 5);
+            point.unwrap().tail
+        };
+        assert!(tail("gamma:0.001") > 1e-3);
+        assert_eq!(tail("exponential"), GRAIN);
+        assert!(tail("gamma:3") < 1e-300);
+    }
+
+    #[test]
+    fn the_next_double_past_an_end_is_outside() {
+        let transform = transform("uniform", &[1.0 / 3.0]);
+        for x in [1f64.next_up(), -1e-320, f64::NAN, f64::INFINITY] {
+            assert_eq!(transform.exact(x, 0), None);
+        }
+        assert!(transform.exact(1.0, 0).unwrap().u < 1.0);
+    }
+}

@@ -1,0 +1,117 @@
+//! Numbers and places as the findings write them.
+
+use crate::Law;
+
+/// `x` to `digits` significant digits, without trailing zeros.
+pub(crate) fn rounded(x: f64, digits: usize) -> String {
+    let text = format!("{x:.*e}", digits.clamp(1, 17) - 1);
+    exact(text.parse().unwrap_or(x))
+}
+
+/// The shortest text that reads back as `x`.
+pub(crate) fn exact(x: f64) -> String {
+    format!("{:?}", x + 0.0).trim_end_matches(".0").to_owned()
+}
+
+/// `x` to four significant digits.
+pub(crate) fn number(x: f64) -> String {
+    rounded(x, 4)
+}
+
+/// `x` with enough digits to tell it from a number `gap` away.
+pub(crate) fn precise(x: f64, gap: f64) -> String {
+    let digits = libm::log10((x / gap).abs()) + 3.0;
+    rounded(x, (digits as usize).max(4))
+}
+
+/// A value of `law`, with enough digits to tell it from its neighbours and from the ends.
+pub(crate) fn value(law: &Law, x: f64) -> String {
+    let (low, high) = law.support();
+    let spread = law.quantile(0.75) - law.quantile(0.25);
+    precise(x, spread.min((x - low).abs()).min((high - x).abs()))
+}
+
+/// A count with commas between groups of three digits.
+pub(crate) fn count(count: u64) -> String {
+    match count {
+        ..1000 => count.to_string(),
+        _ => format!("{},{:03}", self::count(count / 1000), count % 1000),
+    }
+}
+
+/// An expected count.
+pub(crate) fn expectation(mean: f64) -> String {
+    match mean {
+        100.0.. => count(mean.round() as u64),
+        _ => rounded(mean, 3),
+    }
+}
+
+pub(crate) fn percent(share: f64) -> String {
+    format!("{}%", rounded(100.0 * share, 2))
+}
+
+/// Such as `41 draws, where 128 were expected (68% too few)`.
+pub(crate) fn against(observed: u64, things: &str, expected: f64) -> String {
+    let ratio = observed as f64 / expected;
+    let by = match ratio {
+        0.0 => String::new(),
+        ..1.0 => format!(" ({} too few)", percent(1.0 - ratio)),
+        ..2.0 => format!(" ({} too many)", percent(ratio - 1.0)),
+        _ => format!(" ({} times as many)", rounded(ratio, 2)),
+    };
+    let things = if observed == 1 {
+        things.trim_end_matches('s')
+    } else {
+        things
+    };
+    let (observed, expected) = (count(observed), expectation(expected));
+    format!("{observed} {things}, where {expected} were expected{by}")
+}
+
+/// The values of `law` whose u lies from `from` to `to`.
+pub(crate) fn stretch(law: &Law, from: f64, to: f64) -> String {
+    let quantile = |u: f64| {
+        // Bisection can stop a rounding error short of a quantile that is 0.
+        if law.cdf(0.0) == u {
+            0.0
+        } else {
+            law.quantile(u)
+        }
+    };
+    let (low, high) = (quantile(from), quantile(to));
+    if from <= 0.0 {
+        format!("x < {}", value(law, high))
+    } else if to >= 1.0 {
+        format!("x > {}", value(law, low))
+    } else {
+        let [low, high] = [low, high].map(|x| precise(x, high - low));
+        format!("{low} < x < {high}")
+    }
+}
+
+/// Such as `draw 1,001 (index 1000)`.
+pub(crate) fn draw(index: u64) -> String {
+    format!("draw {} (index {index})", count(index + 1))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn places_have_the_digits_that_tell_their_ends_apart() {
+        let law: Law = "normal:1000,0.01".parse().unwrap();
+        assert_eq!(stretch(&law, 0.5, 0.75), "1000 < x < 1000.0067");
+        assert_eq!(stretch(&Law::default(), 0.25, 0.5), "-0.6745 < x < 0");
+        assert_eq!(stretch(&Law::default(), 0.5, 1.0), "x > 0");
+        assert_eq!(stretch(&Law::default(), 0.0, 0.025), "x < -1.96");
+    }
+
+    #[test]
+    fn counts_are_compared_in_words() {
+        let few = "41 draws, where 128 were expected (68% too few)";
+        assert_eq!(against(41, "draws", 128.0), few);
+        assert_eq!(count(1_002_003), "1,002,003");
+    }
+}

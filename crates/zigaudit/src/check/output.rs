@@ -1,0 +1,129 @@
+//! What `check` prints: a line at each look, then the verdict as words, JSON or a page.
+
+use std::io::{self, Write};
+
+use anyhow::Result;
+use audit::{Law, Look, Report};
+use serde::Serialize;
+use ui::{Outcome, Progress};
+
+use super::Judging;
+use crate::html;
+
+/// Rises when a field of the JSON changes its meaning or goes, but not when one is added.
+const JSON_VERSION: u32 = 1;
+
+/// The running account of an audit.
+pub(super) struct Commentary {
+    is_silent: bool,
+    /// Whether the audit is worth finishing even if nobody reads this.
+    has_files: bool,
+    looks_shown: usize,
+    progress: Option<Progress>,
+}
+
+impl Commentary {
+    pub(super) fn start(
+        judging: &Judging,
+        source: &str,
+        law: &Law,
+        limit: Option<u64>,
+        has_files: bool,
+    ) -> Result<Commentary> {
+        let commentary = Commentary {
+            is_silent: judging.json,
+            has_files,
+            looks_shown: 0,
+            progress: limit.map(|limit| Progress::new("checking", limit)),
+        };
+        let extent = limit.map(|limit| format!(", up to {} draws", ui::grouped(limit)));
+        let (alpha, extent) = (judging.alpha, extent.unwrap_or_default());
+        commentary.say(&format!(
+            "{source}\nagainst {law} at alpha {alpha:?}{extent}"
+        ))?;
+        Ok(commentary)
+    }
+
+    pub(super) fn update(&mut self, more_draws: usize, looks: &[Look]) -> Result<()> {
+        self.progress
+            .iter()
+            .for_each(|bar| bar.advance(more_draws as u64));
+        for look in &looks[self.looks_shown..] {
+            self.say(&line(look))?;
+        }
+        self.looks_shown = looks.len();
+        Ok(())
+    }
+
+    pub(super) fn finish(mut self, looks: &[Look]) -> Result<()> {
+        // The verdict is known by now, and a closed pipe must not turn it into a pass.
+        self.has_files = true;
+        self.update(0, looks)
+    }
+
+    fn say(&self, text: &str) -> Result<()> {
+        if self.is_silent {
+            return Ok(());
+        }
+        let print = || writeln!(io::stdout(), "{text}");
+        let printed = self
+            .progress
+            .as_ref()
+            .map_or_else(print, |bar| bar.suspend(print));
+        if self.has_files {
+            unless_closed(printed)
+        } else {
+            Ok(printed?)
+        }
+    }
+}
+
+fn unless_closed(printed: io::Result<()>) -> Result<()> {
+    match printed {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(()),
+    }
+}
+
+fn line(look: &Look) -> String {
+    let power = match look.draws.is_power_of_two() {
+        true => format!("2^{}", look.draws.ilog2()),
+        false => String::new(),
+    };
+    let strongest = look.evidence.iter().max_by(|a, b| a.1.total_cmp(&b.1));
+    let remark = match strongest {
+        Some(&(test, evidence @ 1.0..)) => {
+            format!("{test}, p < 1e-{}", evidence.floor().min(300.0))
+        }
+        _ => String::new(),
+    };
+    let (draws, verdict) = (ui::grouped(look.draws), look.verdict);
+    let line = format!("{power:>5} {draws:>17}  {verdict:6}  {remark}");
+    line.trim_end().to_owned()
+}
+
+#[derive(Serialize)]
+struct Json<'a> {
+    version: u32,
+    source: &'a str,
+    #[serde(flatten)]
+    report: &'a Report,
+}
+
+/// Prints the verdict, and writes the page if one was asked for.
+pub(super) fn conclude(judging: &Judging, report: &Report, source: &str) -> Result<Outcome> {
+    let version = JSON_VERSION;
+    let text = match judging.json {
+        true => serde_json::to_string_pretty(&Json {
+            version,
+            source,
+            report,
+        })?,
+        false => report.to_string(),
+    };
+    let printed = unless_closed(writeln!(io::stdout(), "{text}"));
+    if let Some(path) = &judging.report {
+        html::check_page(report, source).write(path)?;
+    }
+    printed.map(|()| judging.outcome(report.verdict))
+}
