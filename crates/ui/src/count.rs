@@ -1,5 +1,7 @@
 //! Counts and sizes as people write them.
 
+use std::time::Duration;
+
 use anyhow::{Context, Result};
 
 /// Reads a count written as `1000000`, `1_000_000`, `1e6`, `2.5e9` or `2^20`, exactly.
@@ -47,6 +49,17 @@ pub fn parse_memory(text: &str) -> Result<u64> {
         .and_then(|shift| scaled(number.trim(), 1 << shift))
         .map(|(bytes, _)| bytes)
         .with_context(|| format!("`{text}` is not a size, such as 512M or 2G"))
+}
+
+/// Reads a time limit in seconds, such as `30` or `0.5`.
+pub fn parse_seconds(text: &str) -> Result<Duration> {
+    let seconds = text
+        .parse()
+        .ok()
+        .filter(|seconds| (1e-3..=1e9).contains(seconds));
+    seconds
+        .map(Duration::from_secs_f64)
+        .context("give a number of seconds from 0.001 to 1e9")
 }
 
 /// Writes a count with commas between groups of three digits.

@@ -13,7 +13,7 @@ pub mod plot;
 mod process;
 mod progress;
 
-pub use count::{grouped, parse_count, parse_memory};
+pub use count::{grouped, parse_count, parse_memory, parse_seconds};
 pub use file::{write_file, write_file_with};
 pub use process::{Memory, Outcome, Threads, main};
 pub use progress::Progress;

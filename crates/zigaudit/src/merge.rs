@@ -1,8 +1,68 @@
-//! `zigaudit merge`.
+//! `zigaudit merge`: one result from the shards of a sweep, or from several saved audits.
 
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use ui::Outcome;
+
+use crate::exact::{self, Presentation};
+use crate::store::{Kind, Stored};
+
+const EXAMPLES: &str = "\
+Examples:
+  zigaudit merge *.shard --csv
+  zigaudit merge stream-*.audit --alpha 1e-9 --report audit.html";
+
+/// Join the shards of `exact`, or judge the audits that `check --save` stored as one run
 #[derive(Debug, clap::Args)]
-pub(crate) struct Args {}
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// All the shards of one job, or the saved audits, in any order
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    presentation: Presentation,
+    /// For audits: the most chance of failing sound data [default: that of the saved audits]
+    #[arg(long, value_name = "A")]
+    alpha: Option<f64>,
+    /// For audits: exit with 1 if the verdict is `coarse`
+    #[arg(long)]
+    strict: bool,
+}
 
-pub(crate) fn run(_: Args) -> anyhow::Result<ui::Outcome> {
-    anyhow::bail!("`merge` is not written yet")
+pub(crate) fn run(args: Args) -> Result<Outcome> {
+    let Presentation { csv, json, report } = &args.presentation;
+    let paths: Vec<_> = args.files.iter().map(PathBuf::as_path).collect();
+    exact::check_destinations(&paths, report.as_deref())?;
+    let files = paths
+        .into_iter()
+        .map(Stored::open)
+        .collect::<Result<Vec<_>>>()?;
+    let first = &files[0];
+    for file in &files {
+        let (path, kind) = (file.path.display(), file.label.kind);
+        ensure!(
+            kind != Kind::Checkpoint,
+            "{path} is a checkpoint, not a shard: run its `exact` command again to finish it"
+        );
+        ensure!(
+            kind == first.label.kind,
+            "{path} is from another job: it is {kind}, and {} is {}",
+            first.path.display(),
+            first.label.kind
+        );
+    }
+    if first.label.kind == Kind::Audit {
+        ensure!(
+            !csv,
+            "--csv is for the shards of `exact`; audits have --json"
+        );
+        anyhow::bail!("cannot merge audits yet, as JSON ({json}) or text");
+    }
+    ensure!(
+        args.alpha.is_none() && !args.strict,
+        "--alpha and --strict are for saved audits: an exact count has no false alarms"
+    );
+    exact::merge(files, &args.presentation)?;
+    Ok(Outcome::Success)
 }

@@ -1,0 +1,120 @@
+//! Noticing a call that has crashed or never returns, and finding the state that did it.
+//!
+//! Time is counted in the watcher's own ticks, so a process that is suspended is not taken to hang.
+
+use std::thread;
+use std::time::Duration;
+
+use anyhow::{Context, Result, bail};
+
+use super::Native;
+use super::library::{Batch, Library};
+
+/// A batch that takes longer than this is replayed, to see whether one state takes it all.
+const SUSPICIOUS: Duration = Duration::from_millis(500);
+
+/// How long one library has been in the same call.
+#[derive(Clone, Copy, Default)]
+struct Stall {
+    call: Option<u64>,
+    time: Duration,
+    /// How long the call may take, once a replay has shown that none of its states hangs.
+    allowed: Option<Duration>,
+}
+
+impl Stall {
+    fn update(&mut self, library: &Library, tick: Duration) {
+        match library.trap.call() {
+            call @ Some(_) if call == self.call => self.time += tick,
+            call => {
+                *self = Stall {
+                    call,
+                    ..Stall::default()
+                }
+            }
+        }
+    }
+}
+
+pub(super) fn watch(
+    native: &Native,
+    tick: Duration,
+    is_done: &mut dyn FnMut() -> bool,
+) -> Result<()> {
+    let mut stalls = vec![Stall::default(); native.libraries.len()];
+    while !is_done() {
+        if let Some(contradiction) = native.contradiction.get() {
+            bail!("{contradiction}");
+        }
+        for (library, stall) in native.libraries.iter().zip(&mut stalls) {
+            stall.update(library, tick);
+            if let Some(fault) = library.trap.fault() {
+                replay(native, library.latest(), tick)?;
+                bail!(unrepeatable(native, &library.latest(), fault));
+            }
+            match stall.allowed {
+                None if stall.time >= SUSPICIOUS => {
+                    // The batch shares the processors with all the others; the replay hardly does.
+                    let crowd = 4 * native.libraries.len() as u32;
+                    let taken = replay(native, library.latest(), tick)?;
+                    stall.allowed = Some(native.timeout + crowd * taken);
+                }
+                Some(allowed) if stall.time > allowed => {
+                    bail!(unrepeatable(
+                        native,
+                        &library.latest(),
+                        "is in an endless loop"
+                    ));
+                }
+                _ => {}
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Runs a batch one state at a time. It fails with the state that does, or gives the time taken.
+fn replay(native: &Native, batch: Batch, tick: Duration) -> Result<Duration> {
+    let (spare, function) = (native.spare, batch.function);
+    let run = move || {
+        batch
+            .states()
+            .for_each(|state| _ = spare.evaluate(function, state))
+    };
+    let thread = thread::Builder::new()
+        .spawn(run)
+        .context("cannot start a thread")?;
+    let (mut stall, mut taken) = (Stall::default(), Duration::ZERO);
+    while !thread.is_finished() {
+        thread::sleep(tick);
+        taken += tick;
+        stall.update(spare, tick);
+        let place = || first_state(&spare.latest());
+        let (name, timeout) = (&native.name, native.timeout);
+        if let Some(fault) = spare.trap.fault() {
+            bail!("in {name}, `{function}` {fault} at {}", place());
+        }
+        if stall.time >= timeout {
+            bail!(
+                "in {name}, `{function}` is in an endless loop at {}: it has not returned after \
+                 {timeout:?} (--timeout allows longer)",
+                place()
+            );
+        }
+    }
+    Ok(taken)
+}
+
+fn unrepeatable(native: &Native, batch: &Batch, fault: &str) -> String {
+    format!(
+        "in {}, `{}` {fault} in the batch that begins at {}, but not when those states are tried \
+         afresh: it has hidden global state or undefined behaviour",
+        native.name,
+        batch.function,
+        first_state(batch)
+    )
+}
+
+fn first_state(batch: &Batch) -> String {
+    crate::exact::document::state(batch.states().next().unwrap_or(0))
+}

@@ -1,0 +1,247 @@
+//! The user's C file, and compiling it inside the batch loops.
+
+use std::fs::{self, File};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use tempfile::TempDir;
+use vector::Isa;
+
+use super::code::Function;
+use crate::store::Job;
+
+const MAX_BYTES: u64 = 64 << 20;
+const MAX_MESSAGE_LINES: usize = 40;
+const PRELUDE: &str = include_str!("prelude.c");
+const LOOPS: &str = include_str!("loops.c");
+
+/// Old generators overflow signed integers and pun types, and mean what the hardware then does.
+/// Without `errno` to set, square roots vectorise and keep their values.
+const FLAGS: [&str; 6] = [
+    "-O3",
+    "-fPIC",
+    "-fvisibility=hidden",
+    "-fwrapv",
+    "-fno-strict-aliasing",
+    "-fno-math-errno",
+];
+
+/// A C file as it was when it was read, with the way to compile it.
+pub(super) struct Source {
+    path: PathBuf,
+    text: Vec<u8>,
+    cflags: Vec<String>,
+    fma: bool,
+    /// Covers the file and the headers that it includes, other than the system's.
+    digest: String,
+}
+
+/// A shared library, which lasts as long as its folder.
+pub(super) struct Compiled {
+    pub(super) folder: TempDir,
+    pub(super) path: PathBuf,
+    pub(super) functions: Vec<Function>,
+}
+
+impl Source {
+    pub(super) fn read(path: &Path, cflags: Option<&str>, fma: bool) -> Result<Source> {
+        let mut text = Vec::new();
+        let read =
+            File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut text));
+        let length = read.with_context(|| format!("cannot read {}", path.display()))?;
+        ensure!(
+            length as u64 <= MAX_BYTES,
+            "{} is larger than {} MiB",
+            path.display(),
+            MAX_BYTES >> 20
+        );
+        let mut source = Source {
+            path: path.to_owned(),
+            text: text
+                .strip_prefix("\u{feff}".as_bytes())
+                .unwrap_or(&text)
+                .to_vec(),
+            cflags: shlex::split(cflags.unwrap_or_default())
+                .context("--cflags has an unclosed quote")?,
+            fma,
+            digest: String::new(),
+        };
+        let (mut checksum, mut bytes) = (crc32fast::Hasher::new(), 0);
+        for text in source.headers()?.iter().chain([&source.text]) {
+            checksum.update(text);
+            bytes += text.len();
+        }
+        source.digest = format!("{bytes} bytes with checksum {:08x}", checksum.finalize());
+        Ok(source)
+    }
+
+    pub(super) fn name(&self) -> String {
+        self.path
+            .file_name()
+            .unwrap_or_default()
+            .display()
+            .to_string()
+    }
+
+    pub(super) fn describe(&self, job: Job) -> Job {
+        (job.with("C source", &self.digest))
+            .with("--cflags", self.cflags.join(" "))
+            .with("--fma", self.fma)
+    }
+
+    /// Compiles the loops for `function`, and for `output` too if it goes with `next`.
+    pub(super) fn compile(&self, function: Function, is_wide: bool) -> Result<Compiled> {
+        let folder = new_folder()?;
+        let mut functions = vec![function];
+        if function == Function::Next && self.defines(&folder, Function::Output)? {
+            functions.push(Function::Output);
+        }
+        let mut loops = format!("#define ZIGAUDIT_WIDE {}\n{LOOPS}", u8::from(is_wide));
+        for function in &functions {
+            let kind = if *function == Function::Sample {
+                "VALUES"
+            } else {
+                "WORDS"
+            };
+            loops += &format!("ZIGAUDIT_{kind}({function})\n");
+        }
+        let path = folder.path().join("code.so");
+        let mut compiler = self.compiler(&folder, &loops)?;
+        let Err(messages) = outcome(compiler.arg("-shared").arg("-o").arg(&path).arg("-lm"))?
+        else {
+            return Ok(Compiled {
+                folder,
+                path,
+                functions,
+            });
+        };
+
+        let name = self.path.display();
+        if let Err(messages) = outcome(self.compiler(&folder, "")?.arg("-fsyntax-only"))? {
+            return Err(self.compile_error(&messages));
+        }
+        for function in functions {
+            let declaration = function.declaration();
+            ensure!(
+                self.defines(&folder, function)?,
+                "{name} is missing the function `{function}`: define `{declaration}`"
+            );
+            ensure!(
+                !messages.contains(&format!("{function} has the wrong type")),
+                "in {name}, the function `{function}` has the wrong type: define `{declaration}`"
+            );
+        }
+        Err(self.compile_error(&messages))
+    }
+
+    fn compile_error(&self, messages: &str) -> anyhow::Error {
+        let lines: Vec<&str> = messages.lines().take(MAX_MESSAGE_LINES).collect();
+        anyhow!(
+            "cannot compile {}:\n{}",
+            self.path.display(),
+            lines.join("\n")
+        )
+    }
+
+    fn defines(&self, folder: &TempDir, function: Function) -> Result<bool> {
+        let mention = format!("enum {{ zigaudit_size = sizeof &{function} }};\n");
+        Ok(outcome(self.compiler(folder, &mention)?.arg("-fsyntax-only"))?.is_ok())
+    }
+
+    /// The contents of the user's own headers.
+    fn headers(&self) -> Result<Vec<Vec<u8>>> {
+        let folder = new_folder()?;
+        let rule = outcome(self.compiler(&folder, "")?.arg("-MM"))?;
+        let rule = rule.map_err(|messages| self.compile_error(&messages))?;
+        // The compiler writes a rule for make, with make's escapes.
+        let rule = rule
+            .replace("\\\n", " ")
+            .replace("\\ ", "\0")
+            .replace("\\#", "#")
+            .replace("$$", "$");
+        let paths = rule
+            .split_ascii_whitespace()
+            .skip(2)
+            .map(|word| word.replace('\0', " "));
+        Ok(paths.flat_map(fs::read).collect())
+    }
+
+    /// The command that compiles the file with `epilogue` after it.
+    fn compiler(&self, folder: &TempDir, epilogue: &str) -> Result<Command> {
+        let name = self
+            .path
+            .display()
+            .to_string()
+            .replace(['\\', '"', '\n', '\r'], "_");
+        let before = format!("{PRELUDE}#line 1 \"{name}\"\n");
+        let after = format!("\n\n#line 1 \"<batch loops>\"\n{epilogue}");
+        let unit = folder.path().join("zigaudit-unit.c");
+        fs::write(
+            &unit,
+            [before.as_bytes(), &self.text, after.as_bytes()].concat(),
+        )
+        .with_context(|| format!("cannot write {}", unit.display()))?;
+
+        let named = std::env::var("CC").unwrap_or_default();
+        let words = if Path::new(&named).is_file() {
+            Some(vec![named])
+        } else {
+            shlex::split(&named)
+        };
+        let mut words = words.context("CC has an unclosed quote")?.into_iter();
+        let mut command = Command::new(words.next().unwrap_or("cc".to_owned()));
+        let contraction = if self.fma {
+            "-ffp-contract=fast"
+        } else {
+            "-ffp-contract=off"
+        };
+        let home = self.path.parent().filter(|home| *home != Path::new(""));
+        (command
+            .args(words)
+            .args(FLAGS)
+            .arg(contraction)
+            .args(self.isa_flags()))
+        .arg("-iquote")
+        .arg(home.unwrap_or(Path::new(".")))
+        .arg(unit)
+        .args(&self.cflags)
+        .stdin(Stdio::null());
+        Ok(command)
+    }
+
+    /// The instruction set that the rest of the program uses.
+    fn isa_flags(&self) -> impl Iterator<Item = &'static str> {
+        let flags = match Isa::current().name() {
+            "avx512" => {
+                "-mavx512f -mavx512dq -mavx512bw -mavx512vl -mprefer-vector-width=512 -mbmi -mbmi2"
+            }
+            "avx2" => "-mavx2 -mbmi -mbmi2",
+            _ => "",
+        };
+        let fused = (self.fma && !flags.is_empty()).then_some("-mfma");
+        flags.split_whitespace().chain(fused)
+    }
+}
+
+fn new_folder() -> Result<TempDir> {
+    tempfile::tempdir().context("cannot make a temporary folder; TMPDIR names where")
+}
+
+/// What the compiler printed: its output if it succeeded, and its messages if not.
+fn outcome(compiler: &mut Command) -> Result<Result<String, String>> {
+    let output = match compiler.output() {
+        Ok(output) => output,
+        Err(error) => bail!(
+            "cannot run the C compiler `{}`: {error}; install gcc or clang, or name one in CC",
+            compiler.get_program().display()
+        ),
+    };
+    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+    Ok(match output.status {
+        status if status.success() => Ok(text(&output.stdout)),
+        status if output.stderr.is_empty() => Err(format!("the C compiler ended with {status}")),
+        _ => Err(text(&output.stderr)),
+    })
+}
