@@ -1,12 +1,14 @@
 //! The `zigaudit` command. Each subcommand is one module with its `Args` and its `run`.
 
 mod check;
+mod completions;
 mod draw;
 mod exact;
 mod html;
 mod input;
 mod list;
 mod merge;
+mod reproduce;
 mod seeds;
 mod slurm;
 mod store;
@@ -26,6 +28,8 @@ enum Command {
     Exact(exact::Args),
     Merge(merge::Args),
     Slurm(slurm::Args),
+    Reproduce(reproduce::Args),
+    Completions(completions::Args),
 }
 
 fn main() -> ExitCode {
@@ -37,5 +41,30 @@ fn main() -> ExitCode {
         Command::Exact(args) => exact::run(args),
         Command::Merge(args) => merge::run(args),
         Command::Slurm(args) => slurm::run(args),
+        Command::Reproduce(args) => reproduce::run(args),
+        Command::Completions(args) => completions::run(args),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    use super::*;
+
+    #[test]
+    fn the_help_of_each_subcommand_has_an_example() {
+        fn visit(command: &mut clap::Command) {
+            for subcommand in command
+                .get_subcommands_mut()
+                .filter(|sub| !sub.is_hide_set())
+            {
+                let (name, help) = (subcommand.get_name().to_owned(), subcommand.render_help());
+                assert!(help.to_string().contains("Example"), "{name}");
+                visit(subcommand);
+            }
+        }
+        Command::command().debug_assert();
+        visit(&mut Command::command());
+    }
 }
