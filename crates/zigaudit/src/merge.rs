@@ -57,7 +57,7 @@ pub(crate) fn run(args: Args) -> Result<Outcome> {
             !csv,
             "--csv is for the shards of `exact`; audits have --json"
         );
-        anyhow::bail!("cannot merge audits yet, as JSON ({json}) or text");
+        return crate::check::merge(files, *json, report.as_deref(), args.alpha, args.strict);
     }
     ensure!(
         args.alpha.is_none() && !args.strict,
