@@ -1,0 +1,35 @@
+#!/usr/bin/env bash
+# Audits the sound sampler, prints a Markdown table, and fails unless every verdict is `pass`.
+# Usage: soundness.sh [BITS]. The normal gets 2^BITS draws (default 36), the others a quarter of it.
+set -euo pipefail
+
+bits=${1:-36}
+zigaudit=${ZIGAUDIT:-zigaudit}
+status=0
+
+audit() {
+    local verdict
+    # With --strict, only a pass exits with 0.
+    if verdict=$("$zigaudit" "$@" --strict); then
+        verdict=pass
+    else
+        echo "$verdict" >&2
+        verdict="no pass"
+        status=1
+    fi
+    echo "| \`zigaudit $*\` | $verdict |"
+}
+
+echo "| Command | Verdict |"
+echo "|---|---|"
+audit check --model normal --seed 1 --max-draws "2^$bits"
+for model in exponential gamma:0.05 gamma:0.5 gamma:1 gamma:2.5 gamma:1000; do
+    # The exponential and gamma:1 share a stream, so a common seed would test one thing twice.
+    [ "$model" = exponential ] && seed=2 || seed=1
+    audit check --model "$model" --seed "$seed" --max-draws "2^$((bits - 2))"
+done
+for model in normal exponential gamma:2.5; do
+    audit seeds --model "$model" --seeds 1..65536
+    audit seeds --model "$model" --seeds 1..256:1..256
+done
+exit "$status"
