@@ -180,6 +180,7 @@ impl Audit {
         let tallies = Tallies {
             report: report.clone(),
             fingerprint: self.fingerprint(),
+            slack: counter.transform.slack(),
             tally: counter.tally,
         };
         Ok((report, tallies))
@@ -221,6 +222,7 @@ impl Audit {
                 opening: &self.opening,
                 urns: (counter.position <= KEPT).then_some(&counter.urns),
             }),
+            slack: counter.transform.slack(),
             alpha: self.alpha,
             ln_share: ln_look_share(counter.tally.draws),
         }

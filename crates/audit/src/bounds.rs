@@ -114,7 +114,7 @@ impl Spread {
     pub(crate) fn too_large(&self, slack: f64) -> f64 {
         let n = self.total as f64;
         let fewest = self.total.saturating_sub((0.5 * n.sqrt()) as u64 + 1);
-        if self.statistic() <= self.cells || fewest == 0 {
+        if self.statistic() <= self.cells || fewest == 0 || slack >= 1.0 {
             return 0.0;
         }
         let at_most = |count| stats::poisson_tails(count, n).map_or(0.0, |t| t.lower.value());

@@ -17,7 +17,7 @@ use libm::log;
 
 use crate::count::{Stray, Urns};
 use crate::tally::Tally;
-use crate::uniform::{GRAIN, Transform};
+use crate::uniform::Transform;
 use crate::{FIRST_LOOK, Finding, Law, Test, Verdict, words};
 
 /// Each test's share of a look. Support cannot raise a false alarm, and needs none.
@@ -95,6 +95,8 @@ pub(crate) struct Case<'a> {
     pub(crate) law: &'a Law,
     pub(crate) tally: &'a Tally,
     pub(crate) stream: Option<Stream<'a>>,
+    /// An error of probability that coarseness excuses.
+    pub(crate) slack: f64,
     pub(crate) alpha: f64,
     /// The logarithm of this look's share of alpha.
     pub(crate) ln_share: f64,
@@ -146,7 +148,7 @@ impl<'a> Case<'a> {
             if !objects(&strict) {
                 continue;
             }
-            let (verdict, lead) = match self.lead(test, GRAIN).filter(objects) {
+            let (verdict, lead) = match self.lead(test, self.slack).filter(objects) {
                 Some(lead) => (Verdict::Fail, lead),
                 None => (Verdict::Coarse, strict),
             };
@@ -188,22 +190,23 @@ impl<'a> Case<'a> {
         judgement.bits = None;
         let findings = &mut judgement.findings;
         findings.retain(|finding| finding.verdict == Verdict::Fail);
+        let own =
+            |wanted: &dyn Fn(&Finding) -> bool| findings.iter().find(|f| wanted(f))?.cause.clone();
+        let too_even = own(&|finding| finding.cause.as_deref() == Some(bins::TOO_EVEN));
+        // A repeat doubles every fluctuation, so it is the cause of whatever else was found.
+        let repeat = own(&|finding| finding.test == Test::Copies);
+        let misfit = causes::misfit(self);
+
         // The serial tests take the law for granted, so a wrong law sets them off as well.
         let is_serial =
             |f: &Finding| matches!(f.test, Test::Cells | Test::Correlation | Test::Copies);
-        let misfit = causes::misfit(self);
         let mut is_law_wrong = misfit.is_some() && !findings.iter().all(is_serial);
         findings.retain(|finding| {
-            is_law_wrong |= !is_serial(finding);
+            is_law_wrong |= !is_serial(finding) && repeat.is_none();
             !(is_law_wrong && is_serial(finding))
         });
-        // A repeat doubles every fluctuation, so it is the cause of whatever else was found.
-        let repeat = serial::copies(self).and_then(|lead| (lead.describe)().hint);
-        if let Some(cause) = causes::pattern(self)
-            .or(misfit)
-            .or_else(|| causes::few_values(self))
-            .or(repeat)
-        {
+        let general = causes::pattern(self).or(misfit).or(repeat).or(too_even);
+        if let Some(cause) = general.or_else(|| causes::few_values(self)) {
             findings.iter_mut().for_each(|finding| finding.cause = None);
             findings[0].cause = Some(cause);
         }

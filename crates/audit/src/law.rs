@@ -100,16 +100,24 @@ impl Law {
         families.filter_map(move |family| Law::new(family, family.fit(mean, sd)?).ok())
     }
 
-    /// The law with its parameters rounded to the place of the largest one's digit number `digit`.
-    pub(crate) fn rounded(&self, digit: i32) -> Option<Law> {
+    /// The law of this family that has this mean and deviation.
+    pub(crate) fn refit(&self, mean: f64, sd: f64) -> Option<Law> {
+        Law::new(self.family, self.family.fit(mean, sd)?).ok()
+    }
+
+    /// The law with its parameters rounded to ever more places.
+    pub(crate) fn roundings(&self) -> Vec<Law> {
         let largest = self.parameters[0].abs().max(self.parameters[1].abs());
-        let step = libm::exp10(libm::log10(largest).floor() - f64::from(digit));
-        let round = |x: f64| {
-            words::rounded((x / step).round() * step, 14)
-                .parse()
-                .unwrap_or(x)
+        let to_digit = |digit: i32| {
+            let step = libm::exp10(libm::log10(largest).floor() - f64::from(digit));
+            let round = |x: f64| {
+                words::rounded((x / step).round() * step, 14)
+                    .parse()
+                    .unwrap_or(x)
+            };
+            Law::new(self.family, self.parameters.map(round)).ok()
         };
-        Law::new(self.family, self.parameters.map(round)).ok()
+        (0..8).filter_map(to_digit).collect()
     }
 
     /// Whether the law is its own mirror image.

@@ -20,6 +20,7 @@ const UNMERGED: &str = "the resolution and copies tests, and the test for a mean
 pub struct Tallies {
     pub(crate) report: Report,
     pub(crate) fingerprint: u64,
+    pub(crate) slack: f64,
     pub(crate) tally: Tally,
 }
 
@@ -41,6 +42,8 @@ pub struct Merge {
     parts: BTreeMap<u64, Part>,
     /// The sum of the streams that ran to their end, and of those that a failure stopped.
     totals: Option<[Tally; 2]>,
+    /// The most that any stream's coarseness excuses.
+    slack: f64,
 }
 
 impl Merge {
@@ -49,6 +52,7 @@ impl Merge {
         let Tallies {
             report,
             fingerprint,
+            slack,
             tally,
         } = tallies;
         let refuse = |reason: String| Err(Error::Merge(format!("{name} {reason}")));
@@ -83,6 +87,7 @@ impl Merge {
             return refuse("takes the run past 2^55 draws".to_owned());
         }
         totals[usize::from(report.verdict == Verdict::Fail)].absorb(&tally);
+        self.slack = self.slack.max(slack);
         let (name, sums) = (name.to_owned(), tally.sums);
         self.parts.insert(fingerprint, Part { name, report, sums });
         Ok(())
@@ -111,6 +116,7 @@ impl Merge {
             law: &law,
             tally: &total,
             stream: None,
+            slack: self.slack,
             alpha,
             ln_share: ln_all_pass - LN_2,
         };

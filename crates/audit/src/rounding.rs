@@ -80,7 +80,8 @@ impl Binary {
     }
 
     const DOUBLE: Binary = Binary::new("float64", f64::EPSILON, f64::MIN_POSITIVE);
-    const SINGLE: Binary = Binary::new("float32", f32::EPSILON as f64, f32::MIN_POSITIVE as f64);
+    pub(crate) const SINGLE: Binary =
+        Binary::new("float32", f32::EPSILON as f64, f32::MIN_POSITIVE as f64);
     /// From the coarsest.
     const NARROW: [Binary; 3] = [
         Binary::new("bfloat16", 1.0 / 128.0, f32::MIN_POSITIVE as f64),
@@ -182,8 +183,11 @@ impl Rounding {
         let is_coarser = |binary: Binary, x| {
             decimal.is_none_or(|decimal| binary.cell(x).width() > decimal.cell(x).width())
         };
+        // A few printed values can fit a binary format by chance.
+        let witnesses = if decimal.is_some() { 16 } else { 1 };
         let binary = Binary::NARROW.into_iter().find(|&binary| {
-            telling().all(|x| binary.explains(x)) && telling().any(|x| is_coarser(binary, x))
+            let mut coarser = telling().filter(|&x| is_coarser(binary, x));
+            telling().all(|x| binary.explains(x)) && coarser.nth(witnesses - 1).is_some()
         });
         let binary = binary.unwrap_or(Binary::DOUBLE);
         let underflows_early = binary != Binary::DOUBLE
@@ -193,11 +197,10 @@ impl Rounding {
         } else {
             Binary::DOUBLE
         };
+        let hides_printing = binary != Binary::DOUBLE && telling().all(|x| is_coarser(binary, x));
         Rounding {
             binary,
-            decimal: decimal.filter(|_| {
-                telling().next().is_none() || !telling().all(|x| is_coarser(binary, x))
-            }),
+            decimal: decimal.filter(|_| !hides_printing),
             underflow: widest.least_normal * 1048576.0,
         }
     }

@@ -4,7 +4,7 @@
 //! the cell makes it exactly uniform again. The random number is a hash of the draw's position.
 
 use crate::Law;
-use crate::rounding::{Cell, Rounding};
+use crate::rounding::{Binary, Cell, Rounding};
 
 /// The most that the distribution function can be off because a uniform had only 23 bits.
 pub(crate) const GRAIN: f64 = 1.0 / (1u32 << 23) as f64;
@@ -94,6 +94,23 @@ impl Transform {
     /// The values strictly between these two are in ordinary cells.
     pub(crate) fn interior(&self) -> (f64, f64) {
         (self.low.pile, self.high.pile)
+    }
+
+    /// How far the probability of a stretch may be off in a sampler that is only coarse: by one
+    /// step of a 23-bit uniform, or by a few rounding errors if the arithmetic was in float32.
+    pub(crate) fn slack(&self) -> f64 {
+        const ROUNDING_ERRORS: f64 = 6.0;
+        if self.rounding.binary != Binary::SINGLE {
+            return GRAIN;
+        }
+        let body = (1..16).map(|i| self.law.quantile(f64::from(i) / 16.0));
+        let cells = body
+            .filter(|&x| self.low.pile < x && x < self.high.pile)
+            .map(|x| {
+                let (from, to) = edges(&self.law, Binary::SINGLE.cell(x));
+                ROUNDING_ERRORS * (to.0 - from.0)
+            });
+        cells.fold(GRAIN, f64::max)
     }
 
     /// The number in (0, 1) that places the draw at `position` within its cell.

@@ -9,7 +9,7 @@ use crate::words;
 
 /// A grid is tested once it expects this many in each cell.
 pub(super) const LEAST_EXPECTED: u64 = 2;
-const TOO_EVEN: &str = "quasi-random, stratified or evenly spaced values, or a generator that has \
+pub(super) const TOO_EVEN: &str = "quasi-random, stratified or evenly spaced values, or a generator that has \
                         used up much of its period; they are not independent draws";
 
 pub(super) fn lead(case: Case<'_>, slack: f64) -> Option<Lead<'_>> {
@@ -110,10 +110,26 @@ fn worst_stretch(case: Case) -> Detail {
         && (to <= mirror.0 || mirror.1 <= from)
         && (tallied(mirror).0 as f64 > expected) == (observed as f64 > expected)
         && surprise(mirror) > (worst / 5.0).max(4.0);
-    let hint = "the same error is on the other side, so the magnitude is drawn wrongly: look at \
-                the table entry, constant or rejection test (in a ziggurat, the wedge) for this stretch";
+    let suspects = "look at the table entry, constant or rejection test (in a ziggurat, the \
+                    wedge) that covers this stretch";
+    let outside = [before[from], before[bins] - before[to]];
+    let is_last = (outside[0] == 0 && from > 0) || (outside[1] == 0 && to < bins);
+    let hint = if is_last && observed as f64 > expected {
+        Some(
+            "a cut-off tail: values pile up here and none lies beyond, as after clipping"
+                .to_owned(),
+        )
+    } else if from == 0 || to == bins {
+        None
+    } else if is_mirrored {
+        Some(format!(
+            "the other side has the same error, so the magnitude is wrong: {suspects}"
+        ))
+    } else {
+        Some(format!("a local error: {suspects}"))
+    };
     Detail {
-        hint: is_mirrored.then(|| hint.to_owned()),
+        hint,
         ..Detail::of_count(place, observed, expected)
     }
 }

@@ -85,38 +85,70 @@ pub(super) fn few_values(case: Case) -> Option<String> {
 /// Another law that the draws do fit.
 pub(super) fn misfit(case: Case) -> Option<String> {
     let trial = Trial::new(case);
-    let own = trial
-        .misfit(case.law)
-        .map_or(f64::INFINITY, |(statistic, _)| statistic);
-    let fit = |law: &Law| {
-        let (statistic, is_plausible) = trial.misfit(law)?;
-        (is_plausible && statistic < own - 20.0).then_some(statistic)
+    let own = trial.misfit(case.law).map_or(f64::INFINITY, |m| m.0);
+    let fitting = |(law, slip): (Law, Option<&'static str>)| {
+        let (statistic, is_plausible) = trial.misfit(&law)?;
+        (is_plausible && statistic < own - 20.0).then_some((statistic, law, slip))
     };
-    if let Some((law, slip)) = case.law.mix_ups().find(|(law, _)| fit(law).is_some()) {
-        return Some(format!("{slip}: the draws fit {law}"));
-    }
+    // From the likeliest: a slip, one wrong parameter, several, and another family; in each, the
+    // roundest parameters first.
     let (mean, sd) = trial.moments();
-    let law = case.law.refits(mean, sd).find_map(|law| {
-        // The roundest parameters that fit about as well are the likeliest to be the true ones.
-        let best = fit(&law).unwrap_or(f64::INFINITY);
-        let mut rounded = (0..9).filter_map(|digit| law.rounded(digit));
-        rounded.find(|law| fit(law).is_some_and(|statistic| statistic < best + 6.0))
-    })?;
-    if law.name() != case.law.name() {
-        return Some(format!("another law: the draws fit {law}"));
+    let (law_mean, law_sd) = case.law.moments().unwrap_or((mean, sd));
+    let changes = [
+        (law_mean, sd),
+        (mean, law_sd),
+        (mean, law_sd * mean / law_mean),
+    ];
+    let simple = changes.map(|(mean, sd)| case.law.refit(mean, sd));
+    let is_near = |law: &Law| {
+        trial
+            .misfit(law)
+            .is_none_or(|(statistic, _)| statistic < 500.0)
+    };
+    let refits = simple
+        .into_iter()
+        .flatten()
+        .chain(case.law.refits(mean, sd));
+    let rivals = (case.law.mix_ups().map(|(law, slip)| (law, Some(slip)))).chain(
+        refits
+            .filter(is_near)
+            .flat_map(|law| law.roundings())
+            .map(|law| (law, None)),
+    );
+    let fits: Vec<_> = rivals.filter_map(fitting).collect();
+    let best = fits.iter().map(|fit| fit.0).reduce(f64::min)?;
+    let allowance = |slip: Option<&str>| if slip.is_some() { 30.0 } else { 14.0 };
+    let (_, law, slip) = fits
+        .into_iter()
+        .find(|fit| fit.0 < best + allowance(fit.2))?;
+    Some(match slip {
+        Some(slip) => format!("{slip}: the draws fit {law}"),
+        None => format!("{}, and the draws fit {law}", difference(case.law, &law)),
+    })
+}
+
+/// How the law that was `found` differs from the one that was `wanted`.
+fn difference(wanted: &Law, found: &Law) -> String {
+    if found.name() != wanted.name() {
+        return "the wrong family of laws".to_owned();
     }
-    let ((mean, sd), (law_mean, law_sd)) = (law.moments()?, case.law.moments()?);
+    let moments = found.moments().zip(wanted.moments());
+    let ((mean, sd), (law_mean, law_sd)) = moments.unwrap_or(((0.0, f64::NAN), (0.0, 1.0)));
     let factor = sd / law_sd;
     let is_near = |a: f64, b: f64| (a - b).abs() < 1e-9 * sd;
-    Some(if is_near(sd, law_sd) {
-        let shift = words::number(mean - law_mean);
-        format!("a wrong location: the draws are shifted by {shift}, and fit {law}")
+    if is_near(sd, law_sd) {
+        format!(
+            "a wrong location: a shift of {}",
+            words::number(mean - law_mean)
+        )
     } else if is_near(mean, law_mean) || is_near(mean, factor * law_mean) {
-        let factor = words::precise(factor, factor - 1.0);
-        format!("a wrong scale: the draws spread {factor} times as wide, and fit {law}")
+        format!(
+            "a wrong scale: {} times the right one",
+            words::precise(factor, factor - 1.0)
+        )
     } else {
-        format!("wrong parameters (location, scale or shape): the draws fit {law}")
-    })
+        "wrong parameters (location, scale or shape)".to_owned()
+    }
 }
 
 /// What rival laws are tried against: the opening draws, and the tally if it has seen more.

@@ -4,6 +4,7 @@ use libm::log;
 
 use super::{Case, Detail, Lead, ln_share};
 use crate::tally::{DEEPEST, Extreme};
+use crate::uniform::GRAIN;
 use crate::{bounds, words};
 
 pub(super) const SHALLOWEST: u32 = 4;
@@ -23,10 +24,18 @@ impl Case<'_> {
     }
 }
 
-/// The most that a tail of probability `p` can hold. A grid of uniforms that leaves out 0 can
-/// double it, by starting at half a step, but no more: an impossible value stays impossible.
-fn most(p: f64, slack: f64) -> f64 {
-    p + slack.min(p)
+/// The least and the most that a tail of probability `p` can hold.
+///
+/// A grid of uniforms can empty a tail, or double it by starting at half a step, but no more: an
+/// impossible value stays impossible. Slack beyond the grid's comes from rounding errors in x,
+/// which move less probability where the density is less.
+fn allowed(p: f64, slack: f64) -> (f64, f64) {
+    let grid = slack.min(GRAIN);
+    let arithmetic = (slack - grid) * 16.0 * p;
+    (
+        (p - grid - arithmetic).max(0.0),
+        p + grid.min(p) + arithmetic,
+    )
 }
 
 pub(super) fn lead(case: Case<'_>, slack: f64) -> Option<Lead<'_>> {
@@ -34,8 +43,9 @@ pub(super) fn lead(case: Case<'_>, slack: f64) -> Option<Lead<'_>> {
     let counts = (0..2).filter_map(|side| {
         let at_depth = |depth| {
             let (count, p) = (case.tally.beyond(side, depth), probability(depth));
-            let over = bounds::binomial_at_least(count, draws, most(p, slack));
-            let under = bounds::binomial_at_most(count, draws, (p - slack).max(0.0));
+            let (least, most) = allowed(p, slack);
+            let over = bounds::binomial_at_least(count, draws, most);
+            let under = bounds::binomial_at_most(count, draws, least);
             let ln_p = over.min(under) + log(2.0) - ln_share(depth - SHALLOWEST, 16.0);
             (ln_p, depth)
         };
@@ -50,7 +60,7 @@ pub(super) fn lead(case: Case<'_>, slack: f64) -> Option<Lead<'_>> {
             value: 0.0,
         };
         let extreme = side.extreme.unwrap_or(none);
-        let tail = most(extreme.tail, slack).max(f64::MIN_POSITIVE);
+        let tail = allowed(extreme.tail, slack).1.max(f64::MIN_POSITIVE);
         Lead::new(log(case.draws() * tail), move || outlier(case, extreme))
     });
     Lead::strongest(
@@ -71,23 +81,22 @@ fn miscount(case: Case, side: usize, depth: u32) -> Detail {
     let (lower, upper) = case.law.tails(last);
     let missing = case.draws() * [lower, upper][side];
     let ratio = |side| case.tally.beyond(side, depth) as f64 / expected(depth);
+    let suspects = "look at the tail's own branch, how often it is taken, and the rejection test \
+                    beside it (in a ziggurat, the outer wedges)";
     let hint = if ratio(side) > 1.0 {
-        format!(
-            "the {name} tail is too heavy: look at the tail's own branch and how often it is taken"
-        )
+        format!("the {name} tail is too heavy: {suspects}")
     } else if missing > 12.0 {
         let last = words::value(case.law, last);
         detail.message = format!("{}; the {name} tail ends at {last}", detail.message);
         "a cut-off tail, from clipping, a table that ends, or too few bits in the uniform"
             .to_owned()
-    } else if ratio(1 - side) < 1.0 - (1.0 - ratio(side)) / 2.0 {
-        "both tails are too thin, as from an approximate method (a sum of uniforms, say), or from \
-         a weak generator under a rejection step"
-            .to_owned()
-    } else {
+    } else if ratio(1 - side) < ratio(side).midpoint(1.0) {
         format!(
-            "the {name} tail is too thin: look at the tail's own branch and the uniforms it gets"
+            "both tails are too thin, as from an approximate method (a sum of uniforms, say) or a \
+             weak generator under a rejection step; if it is neither, {suspects}"
         )
+    } else {
+        format!("the {name} tail is too thin: {suspects}")
     };
     detail.hint = Some(hint);
     detail

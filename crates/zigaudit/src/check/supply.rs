@@ -1,8 +1,9 @@
 //! Draws from a file, a pipe or a model, fetched by one thread while the others judge.
 
 use std::io::{self, Write};
-use std::sync::mpsc;
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
+use std::time::Duration;
 
 use anyhow::{Context, Result};
 use audit::FIRST_LOOK;
@@ -81,14 +82,22 @@ impl Supply {
             }
         };
         let fetcher = (thread::Builder::new().spawn(fetch)).context("cannot start a thread")?;
-        for message in full {
+        for message in &full {
             let (batch, filled) = message?;
             if !take(&batch[..filled])? {
-                // The fetcher may be waiting on a pipe, so it is left to end with the process.
-                return Ok(());
+                break;
             }
             // After its last batch the fetcher needs no spare, and is gone.
             let _ = send_spare.send(batch);
+        }
+        drop(send_spare);
+        // The input gives its warnings as the fetcher ends, but a stalled pipe is not waited for.
+        loop {
+            match full.recv_timeout(Duration::from_millis(200)) {
+                Ok(_) => {}
+                Err(RecvTimeoutError::Timeout) => return Ok(()),
+                Err(RecvTimeoutError::Disconnected) => break,
+            }
         }
         fetcher.join().ok().context("reading the draws failed")
     }
