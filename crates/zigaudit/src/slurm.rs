@@ -1,8 +1,154 @@
-//! `zigaudit slurm`.
+//! `zigaudit slurm`: a sharded run as a job array, and a merge that waits for it.
 
+mod plan;
+mod scheduler;
+mod scripts;
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail, ensure};
+use ui::Outcome;
+
+use plan::Plan;
+use scheduler::Submission;
+
+/// The merge names every shard on one command line.
+const MAX_SHARDS: i64 = 10_000;
+
+/// Run `exact` or `check` in shards on a Slurm cluster, and merge the results
+///
+/// Submits a job array and a merge that waits for it. Submit the same command again to run only
+/// the shards that are missing. This program and the current folder must be at the same paths on
+/// the nodes.
 #[derive(Debug, clap::Args)]
-pub(crate) struct Args {}
+#[command(after_help = "\
+Examples:
+  zigaudit slurm --shards 256 --sbatch=--time=2:00:00 -- exact bins --c my.c --dist normal --bits 44
+  zigaudit slurm --shards 64 -- check --model normal --seed 1 --max-draws 2^34
+  zigaudit slurm --shards 64 --dry-run -- check --command './sampler {shard}' --format f64")]
+pub(crate) struct Args {
+    /// How many tasks share the work
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=MAX_SHARDS))]
+    shards: u32,
 
-pub(crate) fn run(_: Args) -> anyhow::Result<ui::Outcome> {
-    anyhow::bail!("`slurm` is not written yet")
+    /// Folder for the scripts, shards, logs and result [default: zigaudit-ID, named after the job]
+    #[arg(long, value_name = "DIR")]
+    dir: Option<PathBuf>,
+
+    /// Options for sbatch, such as --sbatch='--partition=short --time=30'; may be repeated
+    #[arg(long, value_name = "OPTIONS", allow_hyphen_values = true)]
+    sbatch: Vec<String>,
+
+    /// For `check`: task I audits the output of this shell command, with I in place of {shard}
+    #[arg(long, value_name = "COMMAND")]
+    command: Option<String>,
+
+    /// Print the scripts and the sbatch commands; write and submit nothing
+    #[arg(long)]
+    dry_run: bool,
+
+    /// Wait for the merge, print its result and exit as it does
+    #[arg(long, conflicts_with = "dry_run")]
+    wait: bool,
+
+    /// `exact preimages ...`, `exact bins ...` or `check ...`
+    #[arg(last = true, required = true, value_name = "JOB")]
+    job: Vec<String>,
+}
+
+pub(crate) fn run(args: Args) -> Result<Outcome> {
+    let plan = Plan::new(&args)?;
+    let options = scheduler::options(&args.sbatch)?;
+    let missing = plan.missing_shards()?;
+    let submission = Submission {
+        plan: &plan,
+        options: &options,
+    };
+    if args.dry_run {
+        write!(io::stdout(), "{}", dry_run(&submission, &missing)?)?;
+        return Ok(Outcome::Success);
+    }
+
+    let folder = plan.folder.display();
+    fs::create_dir_all(&plan.folder).with_context(|| format!("cannot create {folder}"))?;
+    ui::write_file(&plan.task_script(), scripts::task(&plan)?)?;
+    ui::write_file(&plan.merge_script(), scripts::merge(&plan)?)?;
+    if plan.result.exists() {
+        fs::remove_file(&plan.result).context("cannot remove the last result")?;
+    }
+
+    // A task that leaves the queue has written its shard, so the queue is read first.
+    let (mut arrays, queued) = scheduler::still_queued(&plan);
+    let mut due = plan.missing_shards()?;
+    let done = plan.shards as usize - due.len();
+    due.retain(|shard| !queued.contains(shard));
+    let waiting = plan.shards as usize - done - due.len();
+    let mut log = io::stderr();
+    writeln!(
+        log,
+        "{folder}: {done} of {} shards are done, {waiting} queued or running",
+        plan.shards
+    )?;
+    if !due.is_empty() {
+        let array = submission.submit_array(&due)?;
+        writeln!(
+            log,
+            "submitted shards {} as job {array}",
+            scheduler::ranges(&due)
+        )?;
+        arrays.push(array);
+    }
+
+    let (merge, status) = submission.submit_merge(&arrays, args.wait)?;
+    if !args.wait {
+        writeln!(
+            log,
+            "submitted the merge as job {merge}; it will write {}",
+            plan.result.display()
+        )?;
+        return Ok(Outcome::Success);
+    }
+    let Ok(result) = fs::read(&plan.result) else {
+        match &plan.missing_shards()?[..] {
+            [] => bail!("the merge failed; see {folder}/merge-{merge}.log"),
+            missing => bail!(
+                "shards {} did not finish; see their logs in {folder}, and submit again to run only them",
+                scheduler::ranges(missing)
+            ),
+        }
+    };
+    ensure!(
+        matches!(status, Some(0 | 1)),
+        "the merge failed; see {folder}/merge-{merge}.log"
+    );
+    crate::seeds::print(result)?;
+    Ok(if status == Some(0) {
+        Outcome::Success
+    } else {
+        Outcome::Failure
+    })
+}
+
+fn dry_run(submission: &Submission, missing: &[u32]) -> Result<String> {
+    let plan = submission.plan;
+    let section = |arguments: Vec<String>, script: String| -> Result<String> {
+        // A line break in a quoted argument must not end the comment.
+        let command = scripts::join(&arguments)?.replace('\n', "\n# ");
+        Ok(format!("# sbatch {command}\n{script}"))
+    };
+    let (mut sections, mut arrays) = (Vec::new(), Vec::new());
+    if !missing.is_empty() {
+        sections.push(section(
+            submission.array_arguments(missing),
+            scripts::task(plan)?,
+        )?);
+        arrays.push("ARRAY_JOB_ID".to_owned());
+    }
+    sections.push(section(
+        submission.merge_arguments(&arrays),
+        scripts::merge(plan)?,
+    )?);
+    Ok(sections.join("\n"))
 }

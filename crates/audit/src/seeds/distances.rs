@@ -1,0 +1,148 @@
+//! Dependence between the same draw of streams that are a fixed distance apart.
+
+use rayon::prelude::*;
+
+use super::evidence::{cost, draw_cost};
+use super::grid::Grid;
+use super::report::{Distance, Family, Finding, Test};
+use super::scan::{SINGLE_DRAWS, Scan, scan};
+use super::uniforms::Columns;
+use super::{Context, Seeds, best_of};
+
+/// Every distance up to this one is tried, and beyond it the powers of two.
+const NEAR: usize = 64;
+
+/// The pairs of streams that are `steps` apart in one loop over seeds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Offset {
+    steps: usize,
+    /// Streams in one step of that loop.
+    stride: usize,
+    /// Streams in one run of that loop. No pair spans two runs.
+    run: usize,
+}
+
+impl Offset {
+    fn rows(self) -> usize {
+        self.steps * self.stride
+    }
+}
+
+fn offsets(seeds: &Seeds) -> Vec<Offset> {
+    let along = |stride: usize, count: usize| {
+        let is_tried = |steps: &usize| *steps <= NEAR || steps.is_power_of_two();
+        let run = stride * count;
+        (1..count)
+            .filter(is_tried)
+            .map(move |steps| Offset { steps, stride, run })
+    };
+    match seeds {
+        Seeds::Grid(outer, inner) => along(inner.len(), outer.len())
+            .chain(along(1, inner.len()))
+            .collect(),
+        _ => along(1, seeds.count()).collect(),
+    }
+}
+
+/// Also gives the result at each distance, and the pairs at the worst one.
+pub(super) fn test(columns: &Columns, context: &Context) -> (Family, Vec<Distance>, Vec<u32>) {
+    let offsets = offsets(context.seeds);
+    let choice = cost(offsets.len());
+    let bar = context.bar + choice;
+    let scan_at = |offset: &Offset| {
+        scan(
+            Grid::EMPTY,
+            [SINGLE_DRAWS, columns.length],
+            bar,
+            |draw, grid| {
+                for run in columns.draw(draw).chunks(offset.run) {
+                    grid.count(run, &run[offset.rows()..]);
+                }
+            },
+        )
+    };
+    let scans: Vec<Scan<Grid>> = offsets.par_iter().map(scan_at).collect();
+    let evidence: Vec<f64> = scans.iter().map(|scan| scan.evidence - choice).collect();
+
+    let scope = format!("{} distances", offsets.len());
+    let family = Family::new(Test::Distance, scope, &evidence, context, |index| {
+        let (offset, scan) = (offsets[index], &scans[index]);
+        let pair = [0, offset.rows()];
+        let message = format!(
+            "{} are dependent, such as {}: {}.",
+            name(offset, context.seeds),
+            context.seeds.phrase(&pair),
+            scan.describe(bar)
+        );
+        let finding = Finding::new(message).in_streams(&pair, context);
+        finding.at_draw(scan.draw()).at_distance(offset.steps)
+    });
+    let distances = offsets
+        .iter()
+        .zip(&evidence)
+        .map(|(offset, &evidence)| Distance {
+            distance: offset.steps,
+            streams_apart: offset.rows(),
+            log10_p: context.log10_p(evidence),
+        });
+    let worst = &scans[best_of(evidence.iter().copied())];
+    (family, distances.collect(), worst.tally.counts().to_vec())
+}
+
+fn name(offset: Offset, seeds: &Seeds) -> String {
+    let steps = offset.steps;
+    let (axis, part) = match seeds {
+        Seeds::List(seeds) => (seeds, ""),
+        Seeds::Grid(outer, inner) if offset.stride == inner.len() => {
+            (outer, " in their first part")
+        }
+        Seeds::Grid(_, inner) => (inner, " in their second part"),
+        _ => {
+            let side = seeds.count().isqrt();
+            let is_square = side > NEAR && side * side == seeds.count();
+            let aside = match is_square && steps.is_multiple_of(side) {
+                true => format!(
+                    " (or {} in the outer loop of a {side} x {side} grid)",
+                    steps / side
+                ),
+                false => String::new(),
+            };
+            return format!("Streams at distance {steps}{aside}");
+        }
+    };
+    let gap = |first: usize| axis[first + steps].abs_diff(axis[first]);
+    match (0..axis.len() - steps).all(|first| gap(first) == gap(0)) {
+        true if gap(0) == steps as u128 => format!("Seeds at distance {steps}{part}"),
+        true => format!(
+            "Seeds that differ by {}{part}, at distance {steps} in the list,",
+            gap(0)
+        ),
+        false => format!("Seeds at distance {steps} in the list{part}"),
+    }
+}
+
+/// The correlations that a pass rules out: those that would be found 99 times in 100.
+pub(super) fn excluded(streams: usize, length: usize, context: &Context) -> Vec<String> {
+    const MARGIN: f64 = 2.33;
+    // Distances, kinds of window, tests of a grid, and two sides.
+    let shared = context.bar + cost(offsets(context.seeds).len() * 3 * 6 * 2);
+    let first = (
+        draw_cost(0, length.min(SINGLE_DRAWS)),
+        1,
+        "at the first draw",
+    );
+    let pooled = (cost(length.ilog2() as usize + 1), length, "over all draws");
+    let sentence = |(choice, draws, place): (f64, usize, &str)| {
+        let pairs = (streams - 1) * draws;
+        let r = (libm::sqrt(2.0 * (shared + choice)) + MARGIN) / libm::sqrt(pairs as f64);
+        let (noun, size) = (context.seeds.noun(), crate::words::rounded(r, 2));
+        (r < 0.5).then(|| {
+            format!("a rank correlation of {size} or more between neighbouring {noun}s {place}")
+        })
+    };
+    [first, pooled]
+        .into_iter()
+        .take(length)
+        .filter_map(sentence)
+        .collect()
+}

@@ -1,0 +1,192 @@
+//! Running the user's command once for each seed.
+
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc;
+use std::thread;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use audit::seeds::Seeds;
+use ui::Progress;
+
+use super::gather::read_up_to;
+use crate::input;
+
+/// A child may print so many values too many and still have its exit status count. One that goes
+/// on is taken to be endless, and is stopped.
+const SPARE_VALUES: usize = 1 << 14;
+
+pub(super) struct Children<'a> {
+    pub(super) template: &'a str,
+    pub(super) flags: &'a input::Flags,
+    pub(super) timeout: Duration,
+    /// The fewest and the most values to take from each.
+    pub(super) wanted: [usize; 2],
+}
+
+/// What one child printed.
+pub(super) struct Output {
+    pub(super) values: Vec<f64>,
+    pub(super) description: String,
+    /// Whether there was more.
+    pub(super) is_cut: bool,
+}
+
+impl Children<'_> {
+    /// Runs one child on each thread at a time. An error is that of the first seed to have one.
+    pub(super) fn run(&self, seeds: &Seeds) -> Result<Vec<Output>> {
+        ensure!(
+            self.template.contains("{seed}"),
+            "--command must contain {{seed}}"
+        );
+        let group = Group::new().context("cannot start a shell")?;
+        let progress = Progress::new("running", seeds.count() as u64);
+        let next = AtomicUsize::new(0);
+        let claim = || Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&at| at < seeds.count());
+        let run = |stream: usize| {
+            let seed = seeds.label(stream);
+            let command = self.template.replace("{seed}", &seed);
+            let output = self.run_one(&group, &command).with_context(|| {
+                next.store(seeds.count(), Ordering::Relaxed);
+                format!("seed {seed}: `{command}`")
+            });
+            progress.advance(1);
+            (stream, output)
+        };
+        let each = rayon::broadcast(|_| std::iter::from_fn(claim).map(run).collect::<Vec<_>>());
+        let mut outputs: Vec<_> = each.into_iter().flatten().collect();
+        outputs.sort_by_key(|(stream, _)| *stream);
+        outputs.into_iter().map(|(_, output)| output).collect()
+    }
+
+    fn run_one(&self, group: &Group, command: &str) -> Result<Output> {
+        let start = Instant::now();
+        let mut shell = group.shell(command);
+        let child = shell.stdin(Stdio::null()).stdout(Stdio::piped()).spawn();
+        let mut child = Reaped(child.context("cannot start it")?);
+        let pipe = child.0.stdout.take().context("it has no output")?;
+        let [fewest, most] = self.wanted;
+
+        // A read cannot be interrupted, so it has a thread that can be left behind.
+        let (sender, receiver) = mpsc::channel();
+        let flags = self.flags.clone();
+        let read = move || -> Result<(Vec<f64>, String)> {
+            let mut draws = flags.draws_from("its output", pipe)?;
+            let values = read_up_to(&mut draws, most + SPARE_VALUES)?;
+            Ok((values, draws.description().to_owned()))
+        };
+        thread::Builder::new().spawn(move || sender.send(read()))?;
+        let hung = || {
+            anyhow!(
+                "it did not finish in {:?}; --timeout allows longer",
+                self.timeout
+            )
+        };
+        let printed = receiver.recv_timeout(self.timeout).map_err(|_| hung())?;
+
+        let patience = match &printed {
+            Ok((values, _)) if values.len() == most + SPARE_VALUES => None,
+            Ok(_) => Some(self.timeout),
+            Err(_) => Some(self.timeout.min(start.elapsed() + Duration::from_secs(1))),
+        };
+        if let Some(patience) = patience {
+            match (child.wait_until(start, patience)?, &printed) {
+                (None, Ok(_)) => return Err(hung()),
+                (Some(status), Ok(_)) if !status.success() => bail!("it failed ({status})"),
+                (Some(status), Err(error)) if !status.success() => {
+                    bail!("it failed ({status}), and {error:#}")
+                }
+                _ => {}
+            }
+        }
+        let (mut values, description) = printed?;
+        let count = values.len();
+        ensure!(
+            count >= fewest,
+            "it printed too little: {count} values, where {fewest} are needed"
+        );
+        values.truncate(most);
+        values.shrink_to_fit();
+        Ok(Output {
+            values,
+            description,
+            is_cut: count > most,
+        })
+    }
+}
+
+/// A child that does not outlive its owner.
+struct Reaped(Child);
+
+impl Reaped {
+    fn wait_until(&mut self, start: Instant, patience: Duration) -> Result<Option<ExitStatus>> {
+        let mut pause = Duration::from_micros(50);
+        loop {
+            let status = self.0.try_wait()?;
+            if status.is_some() || start.elapsed() >= patience {
+                return Ok(status);
+            }
+            thread::sleep(pause);
+            pause = (2 * pause).min(Duration::from_millis(20));
+        }
+    }
+}
+
+impl Drop for Reaped {
+    fn drop(&mut self) {
+        // Both fail only if the child is gone already.
+        let _ = self.0.kill().and_then(|()| self.0.wait());
+    }
+}
+
+/// A new process group for the children and all that they start.
+///
+/// Its leader kills the group once its input closes, which happens however this process ends.
+#[cfg(unix)]
+struct Group(Child);
+
+#[cfg(unix)]
+impl Group {
+    fn new() -> Result<Group> {
+        let mut leader = Group::shell_in(0, "read -r _; kill -s KILL 0");
+        Ok(Group(
+            leader.stdin(Stdio::piped()).stdout(Stdio::null()).spawn()?,
+        ))
+    }
+
+    fn shell(&self, command: &str) -> Command {
+        Group::shell_in(self.0.id() as i32, command)
+    }
+
+    fn shell_in(group: i32, command: &str) -> Command {
+        use std::os::unix::process::CommandExt;
+        let mut shell = Command::new("sh");
+        shell.args(["-c", command]).process_group(group);
+        shell
+    }
+}
+
+#[cfg(unix)]
+impl Drop for Group {
+    fn drop(&mut self) {
+        // Waiting closes the leader's input. It can only fail if the leader is gone.
+        let _ = self.0.wait();
+    }
+}
+
+#[cfg(not(unix))]
+struct Group;
+
+#[cfg(not(unix))]
+impl Group {
+    fn new() -> Result<Group> {
+        Ok(Group)
+    }
+
+    fn shell(&self, command: &str) -> Command {
+        let mut shell = Command::new("cmd");
+        shell.args(["/C", command]);
+        shell
+    }
+}

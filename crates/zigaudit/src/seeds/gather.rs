@@ -1,0 +1,280 @@
+//! Collecting the streams from a matrix, from files, from a command or from a model.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+use audit::seeds::{MAX_STREAMS, MAX_VALUES, Seeds, Streams};
+use models::Model;
+use rayon::prelude::*;
+use readers::Matrix;
+
+use super::Args;
+use super::children::{Children, Output};
+use crate::input::Draws;
+
+/// Without `--draws`, a model gives about so many values in all, and a command at most so many.
+const MODEL_VALUES: usize = 1 << 22;
+const COMMAND_VALUES: usize = 1 << 24;
+
+pub(super) struct Gathered {
+    pub(super) streams: Streams,
+    /// What was understood, and what was left unread.
+    pub(super) source: String,
+}
+
+pub(super) fn gather(args: &Args) -> Result<Gathered> {
+    let draws = args
+        .draws
+        .map(|draws| usize::try_from(draws).unwrap_or(usize::MAX));
+    ensure!(draws != Some(0), "--draws must be at least 1");
+    if let (Some(seeds), Some(draws)) = (&args.seeds, draws) {
+        Streams::check_shape(seeds, draws)?;
+    }
+    match (&args.seeds, &args.model, &args.command, &args.files[..]) {
+        (Some(seeds), Some(model), ..) => from_model(args, model, seeds, draws),
+        (Some(seeds), _, Some(template), _) => from_command(args, template, seeds, draws),
+        (.., [] | [_]) => from_matrix(args, args.files.first().map(AsRef::as_ref), draws),
+        _ => from_files(args, draws),
+    }
+}
+
+fn from_model(args: &Args, model: &Model, seeds: &Seeds, draws: Option<usize>) -> Result<Gathered> {
+    ensure!(
+        !args.input.is_set(),
+        "--format, --column and --variable do not go with --model"
+    );
+    let mut model = model.clone();
+    if let Some(name) = &args.generator {
+        model = model.with_generator(name)?;
+    }
+    let length = draws.unwrap_or((MODEL_VALUES / seeds.count()).max(16));
+    Streams::check_shape(seeds, length)?;
+    let draw = |stream: usize, values: &mut [f64]| -> Result<Option<String>> {
+        let seed = seeds.label(stream).parse()?;
+        let mut source = model.open(&seed, 0)?;
+        source
+            .fill(values)
+            .with_context(|| format!("seed {seed}"))?;
+        Ok(source
+            .warning()
+            .map(|warning| format!("seed {seed}: {warning}")))
+    };
+    let mut values = vec![0.0; seeds.count() * length];
+    let streams = values.par_chunks_mut(length).enumerate();
+    let remarks = streams.filter_map(|(stream, values)| draw(stream, values).transpose());
+    let warnings: Vec<String> = remarks
+        .collect::<Vec<_>>()
+        .into_iter()
+        .collect::<Result<_>>()?;
+    if let Some(warning) = warnings.first() {
+        writeln!(io::stderr(), "warning: {warning}")?;
+    }
+    Ok(Gathered {
+        streams: Streams::new(seeds.clone(), values)?,
+        source: format!("model {model}"),
+    })
+}
+
+fn from_command(
+    args: &Args,
+    template: &str,
+    seeds: &Seeds,
+    draws: Option<usize>,
+) -> Result<Gathered> {
+    let most = draws.unwrap_or(COMMAND_VALUES / seeds.count());
+    Streams::check_shape(seeds, most)?;
+    let wanted = [draws.unwrap_or(1), most];
+    let children = Children {
+        template,
+        flags: &args.input,
+        timeout: args.timeout,
+        wanted,
+    };
+    let outputs = children.run(seeds)?;
+
+    let length = outputs
+        .iter()
+        .map(|output| output.values.len())
+        .max()
+        .unwrap_or(0);
+    let [short, long] = [false, true].map(|is_long| {
+        outputs
+            .iter()
+            .position(|output| (output.values.len() == length) == is_long)
+    });
+    if let (Some(short), Some(long)) = (short, long) {
+        bail!(
+            "seed {} printed too little: {} values, where seed {} printed {length}; \
+             --draws takes as many from each",
+            seeds.label(short),
+            outputs[short].values.len(),
+            seeds.label(long)
+        );
+    }
+    let source = format!("`{template}` for each seed, {}", outputs[0].description);
+    join(seeds.clone(), outputs, length, source)
+}
+
+fn from_files(args: &Args, draws: Option<usize>) -> Result<Gathered> {
+    ensure!(
+        !args.by_column,
+        "--by-column is for one matrix, but there are several files"
+    );
+    let count = args.files.len();
+    let names = args.files.iter().map(|path| path.display().to_string());
+    let seeds = args
+        .seeds
+        .clone()
+        .unwrap_or_else(|| Seeds::Named(names.collect()));
+    ensure!(
+        seeds.count() == count,
+        "there are {count} files, but --seeds lists {}",
+        seeds.count()
+    );
+    let most = draws.unwrap_or(MAX_VALUES / count);
+    Streams::check_shape(&seeds, most)?;
+
+    let mut outputs = Vec::new();
+    for path in &args.files {
+        let mut file = args.input.draws(Some(path))?;
+        let mut values = read_up_to(&mut file, most + 1)?;
+        let (name, found, fewest) = (file.name(), values.len(), draws.unwrap_or(1));
+        ensure!(
+            found >= fewest,
+            "{name} has {found} values, where {fewest} are needed"
+        );
+        values.truncate(most);
+        outputs.push(Output {
+            values,
+            description: file.description().to_owned(),
+            is_cut: found > most,
+        });
+    }
+    let lengths: Vec<usize> = outputs.iter().map(|output| output.values.len()).collect();
+    let shortest = (0..count).min_by_key(|&file| lengths[file]).unwrap_or(0);
+    let (name, length) = (args.files[shortest].display(), lengths[shortest]);
+    Streams::check_shape(&seeds, length).with_context(|| format!("{name} has {length} values"))?;
+    let mut source = format!("{count} files, such as {}", outputs[0].description);
+    if lengths.iter().any(|&other| other > length) {
+        source += &format!("; {name} is the shortest");
+    }
+    join(seeds, outputs, length, source)
+}
+
+fn join(seeds: Seeds, outputs: Vec<Output>, length: usize, mut source: String) -> Result<Gathered> {
+    if outputs
+        .iter()
+        .any(|output| output.is_cut || output.values.len() > length)
+    {
+        source += &only_the_first(length);
+    }
+    let mut values = Vec::with_capacity(seeds.count() * length);
+    outputs
+        .into_iter()
+        .for_each(|output| values.extend(&output.values[..length]));
+    Ok(Gathered {
+        streams: Streams::new(seeds, values)?,
+        source,
+    })
+}
+
+fn only_the_first(length: usize) -> String {
+    format!("; only the first {length} values of each stream are judged")
+}
+
+/// Reads until there are `most` values or the input ends.
+pub(super) fn read_up_to(draws: &mut Draws, most: usize) -> Result<Vec<f64>> {
+    let mut values = Vec::new();
+    loop {
+        let start = values.len();
+        values.resize(most.min(2 * start + 256), 0.0);
+        let end = start + draws.read(&mut values[start..])?;
+        if end < values.len() || end == most {
+            values.truncate(end);
+            return Ok(values);
+        }
+    }
+}
+
+fn from_matrix(args: &Args, path: Option<&Path>, draws: Option<usize>) -> Result<Gathered> {
+    let matrix = args.input.matrix(path)?;
+    let is_vector = matrix.columns() == 1;
+    let (count, length) = match (is_vector, args.by_column) {
+        (true, _) => fold(matrix.rows(), args.seeds.as_ref(), draws)?,
+        (false, false) => (matrix.rows(), matrix.columns()),
+        (false, true) => (matrix.columns(), matrix.rows()),
+    };
+    let (line, hint) = match args.by_column {
+        true => ("column", "leave out --by-column"),
+        false => ("row", "give --by-column"),
+    };
+    let hint = format!("if the seeds run the other way, {hint}");
+    ensure!(
+        count <= MAX_STREAMS,
+        "the limit is 2^20 streams, and there are {count} {line}s; {hint}"
+    );
+    let seeds = args
+        .seeds
+        .clone()
+        .unwrap_or_else(|| own_seeds(&matrix, args.by_column, count));
+    let listed = seeds.count();
+    ensure!(
+        listed == count,
+        "--seeds lists {listed}, but there are {count} {line}s; {hint}"
+    );
+    let taken = draws.unwrap_or(length);
+    ensure!(
+        taken <= length,
+        "--draws is {taken}, but each {line} has {length} values"
+    );
+
+    let get = |stream: usize, draw: usize| match (is_vector, args.by_column) {
+        (true, false) => matrix.get(stream * length + draw, 0),
+        (true, true) => matrix.get(draw * count + stream, 0),
+        (false, false) => matrix.get(stream, draw),
+        (false, true) => matrix.get(draw, stream),
+    };
+    let values = (0..count).flat_map(|stream| (0..taken).map(move |draw| get(stream, draw)));
+    let mut source = format!("{}; a {line} for each seed", matrix.description());
+    if taken < length {
+        source += &only_the_first(taken);
+    }
+    Ok(Gathered {
+        streams: Streams::new(seeds, values.collect())?,
+        source,
+    })
+}
+
+/// The number and the length of the streams in a flat run of values.
+fn fold(values: usize, seeds: Option<&Seeds>, draws: Option<usize>) -> Result<(usize, usize)> {
+    let (count, by) = match (seeds, draws) {
+        (Some(seeds), _) => (seeds.count(), format!("among {} seeds", seeds.count())),
+        (None, Some(draws)) => (values / draws, format!("into streams of {draws}")),
+        (None, None) => return Ok((values, 1)),
+    };
+    let length = if seeds.is_some() {
+        values / count
+    } else {
+        draws.unwrap_or(1)
+    };
+    ensure!(
+        count * length == values,
+        "the {values} values do not divide {by}"
+    );
+    Ok((count, length))
+}
+
+/// What the matrix itself says of its streams: a column headed `seed`, or names.
+fn own_seeds(matrix: &Matrix, by_column: bool, count: usize) -> Seeds {
+    let (header, labels) = match by_column {
+        true => ("", matrix.column_names()),
+        false => matrix.row_labels().unwrap_or(("", &[])),
+    };
+    let numbers: Result<Vec<i128>, _> = labels.iter().map(|label| label.parse()).collect();
+    match numbers {
+        _ if labels.len() != count => Seeds::Unknown(count),
+        Ok(seeds) if header.to_ascii_lowercase().starts_with("seed") => Seeds::List(seeds),
+        _ => Seeds::Named(labels.to_vec()),
+    }
+}

@@ -1,0 +1,214 @@
+//! What the tasks and the merge are to run, checked before anything is submitted.
+
+use std::fs;
+use std::path::{self, Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use clap::Parser;
+
+use super::Args;
+use crate::Command;
+use crate::store::{Job, Kind, Label, Shard, Stored};
+
+/// How a task gets its own part of the work.
+pub(super) enum Work {
+    /// `exact --shard I/N`.
+    Sweep(Job),
+    /// `check --stream I`.
+    Streams,
+    /// `check` of the output of this command.
+    Piped(String),
+}
+
+pub(super) struct Plan {
+    pub(super) shards: u32,
+    pub(super) work: Work,
+    /// The user's arguments for each task, from the subcommand on.
+    pub(super) task: Vec<String>,
+    /// Those that say how to present the result.
+    pub(super) merge: Vec<String>,
+    /// A digest of all that decides the shards.
+    pub(super) id: String,
+    pub(super) folder: PathBuf,
+    pub(super) result: PathBuf,
+}
+
+impl Plan {
+    pub(super) fn new(args: &Args) -> Result<Plan> {
+        let mut task = args.job.clone();
+        for flag in [
+            "--shard",
+            "-o",
+            "--output",
+            "--checkpoint",
+            "--stream",
+            "--save",
+        ] {
+            ensure!(
+                !has(&task, flag),
+                "leave out {flag}: each task gets its own"
+            );
+        }
+        let mut merge = Vec::new();
+        for switch in ["--json", "--csv", "--strict"] {
+            merge.extend(task.extract_if(.., |word| word == switch).last());
+        }
+        let switches = merge.clone();
+        let report = take(&mut task, "--report")?;
+        merge.extend(report.iter().map(|file| format!("--report={file}")));
+        merge.extend(value(&task, "--alpha")?.map(|alpha| format!("--alpha={alpha}")));
+        let command = match (take(&mut task, "--command")?, args.command.clone()) {
+            (Some(_), Some(_)) => bail!("--command is given twice"),
+            (inner, outer) => inner.or(outer),
+        };
+        let work = work(&task, command, args.shards)?;
+        // The merge must not be the first to find that it cannot take a flag or write its report.
+        parse(&[task.clone(), switches].concat())?;
+        parse(&[&["merge".to_owned(), "FILE".to_owned()], &merge[..]].concat())?;
+        crate::exact::check_destinations(&[], report.as_deref().map(Path::new))?;
+
+        let id = digest(&work, &task, args.shards)?;
+        let folder = args
+            .dir
+            .clone()
+            .unwrap_or_else(|| format!("zigaudit-{id}").into());
+        let folder = path::absolute(folder).context("--dir names no folder")?;
+        let form = ["json", "csv"]
+            .into_iter()
+            .find(|form| has(&merge, &format!("--{form}")));
+        let result = folder.join("result").with_extension(form.unwrap_or("txt"));
+        let plan = Plan {
+            shards: args.shards,
+            work,
+            task,
+            merge,
+            id,
+            folder,
+            result,
+        };
+        if let Ok(script) = fs::read_to_string(plan.task_script()) {
+            let folder = plan.folder.display();
+            ensure!(
+                script.contains(&plan.id),
+                "{folder} holds another job; choose another --dir"
+            );
+        }
+        Ok(plan)
+    }
+
+    pub(super) fn task_script(&self) -> PathBuf {
+        self.folder.join("task.sh")
+    }
+
+    pub(super) fn merge_script(&self) -> PathBuf {
+        self.folder.join("merge.sh")
+    }
+
+    /// The shards whose file is absent or damaged. One from another job is an error.
+    pub(super) fn missing_shards(&self) -> Result<Vec<u32>> {
+        let mut missing = Vec::new();
+        for index in 0..self.shards {
+            match (
+                Stored::open(&self.folder.join(format!("{index}.shard"))),
+                &self.work,
+            ) {
+                (Err(_), _) => missing.push(index),
+                (Ok(stored), Work::Sweep(job)) => stored.ensure_is(&Label {
+                    kind: Kind::Shard,
+                    job: job.clone(),
+                    shard: Shard {
+                        index,
+                        count: self.shards,
+                    },
+                })?,
+                (Ok(stored), _) => stored.ensure_is(&Label {
+                    kind: Kind::Audit,
+                    ..stored.label.clone()
+                })?,
+            }
+        }
+        Ok(missing)
+    }
+}
+
+fn work(task: &[String], command: Option<String>, shards: u32) -> Result<Work> {
+    let is_known = task
+        .first()
+        .is_some_and(|name| name == "exact" || name == "check");
+    ensure!(
+        is_known,
+        "the job after -- must begin with `exact` or `check`"
+    );
+    match (parse(task)?, command, value(task, "--model")?) {
+        (Command::Exact(exact), None, _) => Ok(Work::Sweep(exact.job()?)),
+        (Command::Exact(_), Some(_), _) => bail!("--command goes with `check`, not `exact`"),
+        (_, Some(command), None) => {
+            ensure!(
+                command.contains("{shard}"),
+                "--command must contain {{shard}}, or every task would audit the same stream"
+            );
+            parse(&[task, &["-".to_owned()]].concat()).context("give no FILE with --command")?;
+            Ok(Work::Piped(command))
+        }
+        (_, None, Some(model)) => {
+            let mut model: models::Model = model.parse()?;
+            if let Some(name) = value(task, "--generator")? {
+                model = model.with_generator(&name)?;
+            }
+            let seed = value(task, "--seed")?.context("give the model a --seed")?;
+            model.open(&seed.parse()?, u64::from(shards - 1))?;
+            Ok(Work::Streams)
+        }
+        _ => bail!("sharded `check` needs either --model or --command 'prog {{shard}}'"),
+    }
+}
+
+/// Finds the mistakes now that each task would find after its wait in the queue.
+fn parse(words: &[String]) -> Result<Command> {
+    let program = env!("CARGO_PKG_NAME").to_owned();
+    Command::try_parse_from([&program].into_iter().chain(words)).map_err(|error| {
+        let text = error.to_string();
+        anyhow!(
+            "in the job after --: {}",
+            text.trim_start_matches("error: ").trim_end()
+        )
+    })
+}
+
+fn digest(work: &Work, task: &[String], shards: u32) -> Result<String> {
+    let mut settings = task.to_vec();
+    take(&mut settings, "--threads")?;
+    take(&mut settings, "--memory")?;
+    let identity = match work {
+        Work::Sweep(job) => serde_json::to_string(&(shards, job)),
+        Work::Streams => serde_json::to_string(&(shards, settings)),
+        Work::Piped(command) => serde_json::to_string(&(shards, settings, command)),
+    };
+    Ok(format!("{:08x}", crc32fast::hash(identity?.as_bytes())))
+}
+
+fn position(words: &[String], flag: &str) -> Option<usize> {
+    words
+        .iter()
+        .position(|word| word.split('=').next() == Some(flag))
+}
+
+pub(super) fn has(words: &[String], flag: &str) -> bool {
+    position(words, flag).is_some()
+}
+
+fn value(words: &[String], flag: &str) -> Result<Option<String>> {
+    take(&mut words.to_vec(), flag)
+}
+
+/// Removes `--flag VALUE` or `--flag=VALUE`, and gives the value.
+fn take(words: &mut Vec<String>, flag: &str) -> Result<Option<String>> {
+    let Some(at) = position(words, flag) else {
+        return Ok(None);
+    };
+    if let Some((_, value)) = words.remove(at).split_once('=') {
+        return Ok(Some(value.to_owned()));
+    }
+    ensure!(at < words.len(), "{flag} needs a value");
+    Ok(Some(words.remove(at)))
+}
