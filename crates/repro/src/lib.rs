@@ -16,6 +16,8 @@
 #[macro_use]
 mod table;
 
+pub mod curves;
+
 mod check;
 mod claim;
 mod detection;
