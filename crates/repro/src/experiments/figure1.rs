@@ -1,0 +1,171 @@
+//! Figure 1: chi-square against N for two generators of long period whose output is `x + Tx`.
+
+use anyhow::Result;
+use prng_cores::{KissShr0, Machine, PlusShift, Shr0Cong, Shr3};
+use ui::plot::{Chart, Mark};
+
+use crate::claim::{Claim, Verdict};
+use crate::curves::{Curve, Curves, Layout, Ziggurat, doublings, draws_text, ziggurat_law};
+use crate::detection::Detection;
+use crate::experiment::{Experiment, Lab};
+use crate::findings::Findings;
+use crate::table::Table;
+
+pub(crate) const EXPERIMENT: Experiment = Experiment {
+    title: "Figure 1: a long period does not mend x + Tx",
+    order: 20,
+    files: &["figure1.csv", "figure1_prediction.csv", "figure1.svg"],
+    cpu_seconds: 75,
+    shared_mib: 8,
+    thread_mib: 4,
+    run,
+};
+
+const LAST: u32 = 34;
+
+fn run(lab: &Lab) -> Result<Findings> {
+    let draws = doublings(20..=LAST);
+    let law = ziggurat_law(1 << 32, Shr3::output, &lab.progress(0.15, 2 << 32));
+    let progress = lab.progress(0.85, 3 << LAST);
+    let (cong, kiss) = (("default", Shr0Cong::START), ("default", KissShr0::START));
+    let curves = Curves {
+        suspects: vec![
+            Curve::trace::<Ziggurat, PlusShift<Shr0Cong>>(
+                "rnor-cong-xtx",
+                cong,
+                &draws,
+                &progress,
+            )?,
+            Curve::trace::<Ziggurat, PlusShift<KissShr0>>(
+                "rnor-kiss-xtx",
+                kiss,
+                &draws,
+                &progress,
+            )?,
+        ],
+        control: Curve::control(&draws, &progress)?,
+    };
+    let predicted = |draws| {
+        Ok(Layout::Leong
+            .deviation(&law, draws)?
+            .expected_chi_square(draws))
+    };
+    let prediction = draws
+        .iter()
+        .copied()
+        .map(predicted)
+        .collect::<Result<Vec<f64>>>()?;
+
+    let mut findings = Findings::default();
+    findings.csv("figure1.csv", &table(&curves)?);
+    let rows = curves
+        .control
+        .tests(Layout::Leong)?
+        .into_iter()
+        .zip(&prediction);
+    let rows = rows.map(|((draws, test), mean)| row![draws.ilog2(), format!("{mean:.3}"), test.df]);
+    let header = ["log2_n", "expected_chi_square", "df"];
+    findings.csv("figure1_prediction.csv", &Table::new(&header, rows));
+    curves.check_control(&mut findings, Layout::Leong)?;
+    findings.text(
+        "The Ziggurat takes the word x + Tx, where x is the whole output of SHR0 + CONG or of KISS. \
+         (With SHR3 inside the sum instead, CONG would make the words uniform again.) The test is \
+         that of Leong et al.: 200 equal bins on [−7, 7], here with the two outer ones pooled to \
+         an expected count of 10. The prediction is the appendix's E[T] for independent words with \
+         the law of x + Tx, found by visiting all 2^32 values of x; nothing in it is fitted.",
+    );
+    findings.plot(
+        "figure1.svg",
+        "χ² against the number of draws",
+        plot(&curves, &prediction)?,
+    );
+    findings.table(&curves.summary(Layout::Leong)?);
+
+    let expected = prediction[prediction.len() - 1];
+    let df = curves.control.last(Layout::Leong)?.df as f64;
+    let spread = libm::sqrt(2.0 * df + 4.0 * (expected - df));
+    for curve in &curves.suspects {
+        let miss = curve.last(Layout::Leong)?.statistic - expected;
+        let otherwise = format!("{} is far from the prediction", curve.model);
+        findings.require(miss.abs() < 4.0 * spread, otherwise);
+    }
+    let detection = Detection::of(Layout::Leong.deviation(&law, 1 << 32)?)?;
+    let last = draws_text(1 << LAST);
+    findings.text(format!(
+        "At {last} the prediction is {expected:.0}, with a standard deviation of {spread:.0}. By \
+         the exact law, N is {detection}."
+    ));
+
+    let (both_fail, evidence) = curves.failure(Layout::Leong)?;
+    findings.claim(Claim {
+        id: "figure1-long-periods",
+        section: "3",
+        claim: "The Ziggurat fails over x + Tx even when the period is long",
+        paper: "both generators fail".into(),
+        measured: format!("at {last} draws, {evidence}"),
+        rule: Curves::FAILURE_RULE,
+        verdict: Verdict::of(both_fail, false),
+    });
+    findings.claim(Claim {
+        id: "figure1-draws",
+        section: "3",
+        claim: "χ² on 200 bins becomes significant for the x + Tx generators",
+        paper: "2^32 draws".into(),
+        measured: format!(
+            "2^{:.1} draws by the exact law; sampled, {}",
+            detection.test,
+            curves.onset(Layout::Leong)?.1
+        ),
+        rule: "the N that gives power 0.9 at level 0.01 is within a factor of 4; corrected if it \
+               is another N",
+        verdict: Verdict::of_draws(32.0, detection.test),
+    });
+    Ok(findings)
+}
+
+fn table(curves: &Curves) -> Result<Table> {
+    let mut table = Table::new(&["model", "log2_n", "chi_square", "df"], []);
+    for curve in curves.all() {
+        for (draws, test) in curve.tests(Layout::Leong)? {
+            let statistic = format!("{:.3}", test.statistic);
+            table.push(row![curve.model, draws.ilog2(), statistic, test.df]);
+        }
+    }
+    Ok(table)
+}
+
+/// The degrees of freedom grow with N, so they are taken off.
+fn plot(curves: &Curves, prediction: &[f64]) -> Result<String> {
+    let looks = curves.control.tests(Layout::Leong)?;
+    let excess = |values: Vec<f64>| {
+        let points = looks.iter().zip(values);
+        points.map(|((draws, test), value)| (f64::from(draws.ilog2()), value - test.df as f64))
+    };
+    let names = ["x + Tx of SHR0 + CONG", "x + Tx of KISS", "sound control"];
+    let mut chart = Chart::new(
+        "The Ziggurat over x + Tx",
+        "log₂ N",
+        "χ² less its degrees of freedom",
+    );
+    for (index, (curve, name)) in curves.all().zip(names).enumerate() {
+        let tests = curve.tests(Layout::Leong)?;
+        let statistics = tests.iter().map(|(_, test)| test.statistic);
+        chart = chart.series(Mark::Line, name, excess(statistics.collect()));
+        if index == 0 {
+            chart = chart.series(
+                Mark::Prediction,
+                "E[T] for both, by the exact law",
+                excess(prediction.to_vec()),
+            );
+        }
+    }
+    let band = looks.iter().map(|(_, test)| test.df as f64);
+    let band = band.map(|df| df + 3.0 * libm::sqrt(2.0 * df));
+    chart
+        .series(
+            Mark::Guide,
+            "three standard deviations",
+            excess(band.collect()),
+        )
+        .svg()
+}
