@@ -300,6 +300,52 @@ fn print_single_draws() {
     row::<f64>("Exp1", sound::Exp1, rand_distr::Exp1);
 }
 
+fn print_absent(peers: &mut Peers) {
+    for (name, timing) in peers::NAMES
+        .iter()
+        .zip(peers.time("normal", "f64", IN_CACHE))
+    {
+        if timing.is_none() {
+            let package = name.to_lowercase();
+            println!("\n{name} was not found: `pip install {package}`, or set `PYTHON`.");
+        }
+    }
+}
+
+/// The argument that chooses each table, its rows of fills, its title and its columns.
+const TABLES: [(&str, Option<Table>, &str, &str); 5] = [
+    (
+        "cache",
+        Some(Table::Cache),
+        "Fills of 16384 values on one thread, in ns a value:",
+        "Fill | Back end | Ours | rand_distr | Times faster | A raw word | Cost over its raw words",
+    ),
+    (
+        "peers",
+        Some(Table::Peers),
+        "The same fills beside each Python peer's fastest variant:",
+        "Fill | Back end | Ours | NumPy | MKL | randompack | Times the fastest",
+    ),
+    (
+        "memory",
+        Some(Table::Memory),
+        "Fills of 64 MiB with the widest back end, in ns a value:",
+        "Fill | Ours | rand_distr | Times faster | Ours, two threads | Gain",
+    ),
+    (
+        "short",
+        Some(Table::Short),
+        "Seeding and one short fill, in ns for the whole (rand_distr in brackets):",
+        "Fill | 1 value | 16 values | 1000 values",
+    ),
+    (
+        "single",
+        None,
+        "One value at a time from Xoshiro256++, in ns a value:",
+        "Distribution | Ours | rand_distr | Times faster",
+    ),
+];
+
 fn main() {
     rayon::ThreadPoolBuilder::new()
         .num_threads(2)
@@ -309,79 +355,19 @@ fn main() {
         .skip(1)
         .filter(|arg| !arg.starts_with('-'))
         .collect();
-    let heading = |name: &str, title: &str, columns: &[&str]| {
-        let wanted = chosen.is_empty() || chosen.iter().any(|choice| choice == name);
-        if wanted {
-            println!(
-                "\n{title}\n\n| {} |\n|{}",
-                columns.join(" | "),
-                "---|".repeat(columns.len())
-            );
-        }
-        wanted
-    };
     let peers = &mut Peers::start();
-
-    let title = "Fills of 16384 values on one thread, in ns a value:";
-    let columns = [
-        "Fill",
-        "Back end",
-        "Ours",
-        "rand_distr",
-        "Times faster",
-        "A raw word",
-        "Cost over its raw words",
-    ];
-    if heading("cache", title, &columns) {
-        print_cases(Table::Cache, peers);
-    }
-    let title = "The same fills beside each Python peer's fastest variant:";
-    let columns = [
-        &["Fill", "Back end", "Ours"][..],
-        &peers::NAMES,
-        &["Times the fastest"],
-    ]
-    .concat();
-    if heading("peers", title, &columns) {
-        print_cases(Table::Peers, peers);
-        let timings = peers.time("normal", "f64", IN_CACHE);
-        for (name, _) in peers::NAMES
-            .iter()
-            .zip(timings)
-            .filter(|peer| peer.1.is_none())
-        {
-            let package = name.to_lowercase();
-            println!(
-                "\n{name} was not found: `pip install {package}`, or name another interpreter in `PYTHON`."
-            );
+    for (name, table, title, columns) in TABLES {
+        if !chosen.is_empty() && !chosen.iter().any(|choice| choice == name) {
+            continue;
         }
-    }
-    let title = "Fills of 64 MiB with the widest back end, in ns a value:";
-    let columns = [
-        "Fill",
-        "Ours",
-        "rand_distr",
-        "Times faster",
-        "Ours, two threads",
-        "Gain",
-    ];
-    if heading("memory", title, &columns) {
-        print_cases(Table::Memory, peers);
-    }
-    let title = "Seeding and one short fill, in ns for the whole (rand_distr in brackets):";
-    if heading(
-        "short",
-        title,
-        &["Fill", "1 value", "16 values", "1000 values"],
-    ) {
-        print_cases(Table::Short, peers);
-    }
-    let title = "One value at a time from Xoshiro256++, in ns a value:";
-    if heading(
-        "single",
-        title,
-        &["Distribution", "Ours", "rand_distr", "Times faster"],
-    ) {
-        print_single_draws();
+        let rule = "---|".repeat(columns.split('|').count());
+        println!("\n{title}\n\n| {columns} |\n|{rule}");
+        match table {
+            Some(table) => print_cases(table, peers),
+            None => print_single_draws(),
+        }
+        if let Some(Table::Peers) = table {
+            print_absent(peers);
+        }
     }
 }
