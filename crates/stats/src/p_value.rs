@@ -47,7 +47,11 @@ impl PValue {
 
     pub(crate) fn capped(ln: f64) -> PValue {
         debug_assert!(!ln.is_nan());
-        if ln < 0.0 { PValue { ln } } else { PValue::ONE }
+        // Adding 0 turns −0 into 0. A comparison would not do: on aarch64 it compiles to a minimum
+        // that keeps −0.
+        PValue {
+            ln: ln.min(0.0) + 0.0,
+        }
     }
 
     /// The natural logarithm.
