@@ -105,8 +105,8 @@ impl Shortcut for Ziggurat {
     #[inline(always)]
     fn guess(first: u32, second: u32) -> Guess {
         const LAYER_AREA: f32 = 9.912563e-3;
-        /// `level` is off by less than 0.004 at either end of the widest wedge, its worst case.
-        const MARGIN: f32 = 0.006;
+        /// Five times the greatest error of `level`.
+        const MARGIN: f32 = 0.003;
 
         let (width, beyond_core) = Self::layer(first);
         let value = signed_fraction(first) * width;

@@ -80,7 +80,8 @@ impl<S: Shortcut, M: Jump<State: Registers>> Walk<S, M> {
             }
             let mut batches = words.div_ceil(LANES as u64 * LONGEST_STRETCH);
             if batches > 1 {
-                batches = batches.next_multiple_of(rayon::current_num_threads() as u64);
+                let threads = MOST_BATCHES.min(rayon::current_num_threads() as u64);
+                batches = batches.next_multiple_of(threads);
             }
             // Even, since a sampler that always takes two words never falls into step.
             let length = (words / (batches * LANES as u64)) & !1;
