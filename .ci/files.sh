@@ -2,16 +2,8 @@
 # Has real programs write the same draws in each of their forms, and reads every one with no flags.
 set -euo pipefail
 
-if ! command -v Rscript >/dev/null || ! command -v octave-cli >/dev/null || ! command -v gfortran >/dev/null; then
-    apt-get update -q
-    DEBIAN_FRONTEND=noninteractive apt-get install -qy --no-install-recommends r-base-core octave gfortran
-fi
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-if ! python3 -c 'import numpy, pandas, scipy' 2>/dev/null; then
-    python3 -m pip install -q --target "$scratch/python" numpy pandas scipy
-    export PYTHONPATH="$scratch/python"
-fi
 mkdir "$scratch/files"
 cd "$scratch/files"
 

@@ -26,7 +26,7 @@ use crate::reader::Body;
 use crate::{Options, Reader, Result, Source, detect, limits};
 
 /// The head grows through these sizes until it has enough rows.
-const HEAD_SIZES: [usize; 3] = [64 << 10, 512 << 10, limits::TEXT_HEAD];
+const HEAD_SIZES: [usize; 4] = [8 << 10, 64 << 10, 512 << 10, limits::TEXT_HEAD];
 
 pub(crate) fn open(
     source: Source,

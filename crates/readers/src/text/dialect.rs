@@ -2,6 +2,9 @@
 
 use super::number;
 
+/// Bytes in the longest line end.
+pub(super) const LONGEST_END: usize = 3;
+
 /// What follows a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum End {
@@ -22,6 +25,12 @@ pub(super) struct Cell<'a> {
 }
 
 impl Cell<'_> {
+    /// Whether more bytes than the `bytes` from which it was cut would give the same cell.
+    pub(super) fn is_settled(&self, bytes: &[u8]) -> bool {
+        let has_open_quote = !self.is_quoted && self.text.starts_with(b"\"");
+        self.length + LONGEST_END <= bytes.len() && !has_open_quote
+    }
+
     /// The line ends in and after the cell.
     pub(super) fn lines(&self) -> u64 {
         let inside = if self.is_quoted { self.text } else { &[] };

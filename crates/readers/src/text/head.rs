@@ -5,7 +5,7 @@ use super::{encoding, number};
 
 const MOST_ROWS: usize = 1 << 14;
 const MOST_CELLS: usize = 1 << 20;
-const ENOUGH_ROWS: usize = 16;
+const ENOUGH_ROWS: usize = 48;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry<'a> {

@@ -113,7 +113,8 @@ impl Plan {
                 .collect(),
             labels: labels.map(|column| (column, name(column))),
             words: match (&taken[..], purpose) {
-                (_, _) if is_wide && chosen.is_none() => "long rows".into(),
+                _ if is_wide && chosen.is_none() => "long rows".into(),
+                ([_, _, ..], _) if layout.rows.len() == 1 => "one row".into(),
                 ([_], _) if width == 1 && layout.headers.is_empty() => "one column".into(),
                 ([one], _) => format!("column {}", layout.label(*one)),
                 (_, Purpose::Stream) => format!("{} columns read row by row", taken.len()),

@@ -2,11 +2,14 @@
 
 use std::io::BufRead;
 
-use super::dialect::{Cell, Dialect, End};
+use super::dialect::{Cell, Dialect, End, LONGEST_END};
 use super::number;
 use super::plan::{Plan, Role};
 use crate::words::{counted, quoted, size};
 use crate::{Error, Result, Source, limits};
+
+/// Bytes that are looked at first. They hold any usual cell, and a slow pipe soon delivers them.
+const GLANCE: usize = 128;
 
 /// Bytes of a label that are kept.
 const LABEL: usize = 48;
@@ -15,8 +18,6 @@ const LABEL: usize = 48;
 pub(crate) struct Text {
     source: Source,
     table: Table,
-    /// Where in the source the last value ended.
-    last_value: u64,
 }
 
 /// Where the reading stands.
@@ -68,7 +69,6 @@ impl Text {
     /// `source` stands at the first row of data, which is on `line`.
     pub(super) fn new(source: Source, dialect: Dialect, plan: Plan, line: u64) -> Text {
         Text {
-            last_value: source.position(),
             source,
             table: Table {
                 dialect,
@@ -87,24 +87,56 @@ impl Text {
     pub(crate) fn read(&mut self, values: &mut [f64]) -> Result<usize> {
         let mut filled = 0;
         while filled < values.len() {
-            let bytes = self.source.peek(limits::CELL)?;
-            if bytes.is_empty() && self.table.row.cells == 0 {
-                break;
-            }
-            let (value, length) = self.table.step(bytes)?;
-            self.source.consume(length);
-            if let Some(value) = value {
-                values[filled] = value;
-                filled += 1;
-                self.last_value = self.source.position();
-            } else if self.source.position() - self.last_value > limits::GAP {
-                let limit = size(limits::GAP);
-                return Err(self
-                    .table
-                    .error(format!("no value within the limit of {limit} of text")));
-            }
+            let value = match self.table.plain_step(self.source.peek(GLANCE)?)? {
+                Some((value, length)) => {
+                    self.source.consume(length);
+                    value
+                }
+                None => match self.next_value()? {
+                    Some(value) => value,
+                    None => break,
+                },
+            };
+            values[filled] = value;
+            filled += 1;
         }
         Ok(filled)
+    }
+
+    /// The next value, whatever stands before it and however it is written.
+    fn next_value(&mut self) -> Result<Option<f64>> {
+        let start = self.source.position();
+        while self.source.position() - start <= limits::GAP {
+            let mut bytes = self.source.peek(GLANCE)?;
+            if bytes.is_empty() && self.table.row.cells == 0 {
+                return Ok(None);
+            }
+            if let Some((value, length)) = self.table.plain_step(bytes)? {
+                self.source.consume(length);
+                return Ok(Some(value));
+            }
+            let mut piece = self.table.cut(bytes);
+            if bytes.len() == GLANCE && !piece.0.is_settled(bytes) {
+                bytes = self.source.peek(limits::CELL)?;
+                piece = self.table.cut(bytes);
+            }
+            let (cell, is_comment) = piece;
+            if cell.end == End::Bytes && bytes.len() == limits::CELL {
+                let (text, limit) = (quoted(cell.text), size(limits::CELL as u64));
+                return Err(self
+                    .table
+                    .error(format!("{text} is over the limit of {limit} for a cell")));
+            }
+            let (value, length) = (self.table.careful_step(&cell, is_comment)?, cell.length);
+            self.source.consume(length);
+            if value.is_some() {
+                return Ok(value);
+            }
+        }
+        let limit = size(limits::GAP);
+        Err(self
+            .table
+            .error(format!("no value within the limit of {limit} of text")))
     }
 
     /// The length of the rows of a matrix that has been read.
@@ -129,41 +161,41 @@ impl Text {
 }
 
 impl Table {
-    /// Reads the cell at the start of `bytes`: its value if it is taken, and its length.
-    #[inline]
-    fn step(&mut self, bytes: &[u8]) -> Result<(Option<f64>, usize)> {
-        let role = self.plan.role(self.row.cells);
-        if role == Role::Take
+    /// The value and the length of the cell at the start of `bytes`, if it is a plain number to take.
+    #[inline(always)]
+    fn plain_step(&mut self, bytes: &[u8]) -> Result<Option<(f64, usize)>> {
+        if self.plan.role(self.row.cells) == Role::Take
             && self.row.gap.is_none()
             && let Some((value, end, length)) = self.dialect.plain_number(bytes)
-            && end != End::Bytes
+            && length + LONGEST_END <= bytes.len()
         {
             self.count_value();
             self.pass(end)?;
             self.line += u64::from(end == End::Line);
-            return Ok((Some(value), length));
+            return Ok(Some((value, length)));
         }
-        self.careful_step(bytes, role)
+        Ok(None)
     }
 
-    fn careful_step(&mut self, bytes: &[u8], role: Role) -> Result<(Option<f64>, usize)> {
-        let comment = (self.row.cells == 0)
-            .then(|| self.dialect.comment(bytes))
-            .flatten();
-        let cell = comment.unwrap_or_else(|| self.dialect.cell(bytes));
-        if cell.end == End::Bytes && bytes.len() == limits::CELL {
-            let (text, limit) = (quoted(cell.text), size(limits::CELL as u64));
-            return Err(self.error(format!("{text} is over the limit of {limit} for a cell")));
+    /// The cell at the start of `bytes`, and whether it is a comment.
+    fn cut<'a>(&self, bytes: &'a [u8]) -> (Cell<'a>, bool) {
+        let comment = (self.row.cells == 0).then(|| self.dialect.comment(bytes));
+        match comment.flatten() {
+            Some(comment) => (comment, true),
+            None => (self.dialect.cell(bytes), false),
         }
+    }
+
+    fn careful_step(&mut self, cell: &Cell, is_comment: bool) -> Result<Option<f64>> {
         let mut value = None;
-        if comment.is_some() {
+        if is_comment {
             self.comments.add(self.line);
         } else {
-            value = self.interpret(&cell, role)?;
+            value = self.interpret(cell, self.plan.role(self.row.cells))?;
             self.pass(cell.end)?;
         }
         self.line += cell.lines();
-        Ok((value, cell.length))
+        Ok(value)
     }
 
     fn interpret(&mut self, cell: &Cell, role: Role) -> Result<Option<f64>> {

@@ -1,4 +1,6 @@
-use readers::Matrix;
+use std::io::{self, Cursor, Read};
+
+use readers::{Matrix, Reader, Source};
 
 use crate::{assert_refused, draws, fixture, options, read, source};
 
@@ -166,6 +168,32 @@ fn a_vector_may_be_one_huge_line() {
         assert!(line.len() > 4 << 20);
         assert!(read(line, "").0 == values);
     }
+}
+
+#[test]
+fn cells_of_every_length_keep_their_lines_counted() {
+    let (mut table, mut values) = ("note,x\r\n".to_owned(), Vec::new());
+    for length in 1..300 {
+        let (note, zeros) = ("a,".repeat(length), "0".repeat(length));
+        table += &format!("\"{note}\",{length}.5{zeros}\r\n");
+        values.push(length as f64 + 0.5);
+    }
+    assert_eq!(read(&table, "").0, values);
+    assert_refused(source(table + "a,b"), "", "line 301: ");
+}
+
+#[test]
+fn values_are_given_before_a_slow_pipe_has_more() {
+    struct Stalled;
+    impl Read for Stalled {
+        fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+            Err(io::ErrorKind::WouldBlock.into())
+        }
+    }
+    let text = String::from_iter(draws(520).iter().map(|x| format!("{x}\n")));
+    let pipe = Source::new(Cursor::new(text).chain(Stalled));
+    let mut reader = Reader::open(pipe, &options("")).unwrap();
+    assert_eq!(reader.read(&mut [0.0; 512]).unwrap(), 512);
 }
 
 #[test]

@@ -12,6 +12,9 @@ use super::Page;
 /// Standard deviations within which nearly every count of a sound sampler lies.
 const BAND: f64 = 3.0;
 
+/// The k of the widest tail in [`Charts`].
+const FIRST_DEPTH: u32 = 4;
+
 /// The most cells on a side of the pair grid, which keeps the page small enough to mail.
 const MOST_PAIR_CELLS: usize = 32;
 
@@ -91,12 +94,10 @@ fn figures(page: &mut Page, report: &Report) -> Result<()> {
         ),
     );
     page.heading("Tails");
-    for (side, tail, sign) in [
-        ("Lower", &charts.lower_tail, "below"),
-        ("Upper", &charts.upper_tail, "above"),
-    ] {
-        tail_figure(page, side, sign, tail)?;
-    }
+    let caption =
+        "A tail that is cut off falls to 0. The values of x are in the tables at the end.";
+    page.figure(tail("Lower tail", &charts.lower_tail).svg()?, caption);
+    page.figure(tail("Upper tail", &charts.upper_tail).svg()?, caption);
     page.heading("Evidence against N");
     page.figure(
         evidence(report).svg()?,
@@ -122,84 +123,80 @@ fn figures(page: &mut Page, report: &Report) -> Result<()> {
             ),
         );
     }
+    page.heading("Counts in the tails");
+    let lower = tail_rows(&charts.lower_tail, |tail| {
+        format!("x < {}", number(tail.high))
+    });
+    let upper = tail_rows(&charts.upper_tail, |tail| {
+        format!("x > {}", number(tail.low))
+    });
+    page.table(&["k", "Lower tail", "Observed", "Expected"], lower);
+    page.table(&["k", "Upper tail", "Observed", "Expected"], upper);
     Ok(())
 }
 
 fn deviations(bins: &[Stretch]) -> Chart {
-    let points = bins.iter().map(|bin| {
-        let x = match (bin.low.is_finite(), bin.high.is_finite()) {
-            (true, true) => bin.low.midpoint(bin.high),
-            (true, false) => bin.low,
-            (false, _) => bin.high,
+    let point = |run: &[Stretch]| {
+        let (low, high) = (run[0].low, run[run.len() - 1].high);
+        let x = match &run[run.len() / 2] {
+            middle if run.len() > 1 => middle.low,
+            _ if !low.is_finite() => high,
+            _ if !high.is_finite() => low,
+            _ => low.midpoint(high),
         };
-        (x, 100.0 * (bin.observed as f64 / bin.expected - 1.0))
-    });
-    let points: Vec<_> = points.collect();
-    let band = |sign: f64| {
-        let places = points.iter().zip(bins);
-        places.map(move |(&(x, _), bin)| (x, sign * 100.0 * BAND / bin.expected.sqrt()))
+        let excess = run
+            .iter()
+            .map(|bin| bin.observed as f64 / bin.expected - 1.0);
+        (x, 100.0 * excess.sum::<f64>() / run.len() as f64)
     };
-    Chart::new("Deviations by x", "x", "draws above expectation, %")
-        .series(Mark::Points, "observed", points.iter().copied())
-        .series(Mark::Guide, "3 standard deviations", band(1.0))
-        .series(Mark::Guide, "", band(-1.0))
+    let band = |sign: f64| {
+        let height = move |bin: &[Stretch]| sign * 100.0 * BAND / bin[0].expected.sqrt();
+        bins.chunks(1).map(move |bin| (point(bin).0, height(bin)))
+    };
+    let chart = Chart::new("Counts in bins", "x", "draws above expectation, %")
+        .series(Mark::Points, "one bin", bins.chunks(1).map(point))
+        .series(Mark::Guide, "3 standard deviations of one bin", band(1.0))
+        .series(Mark::Guide, "", band(-1.0));
+    // A slight error over a wide stretch shows only in the mean of many bins.
+    match bins.len() / 16 {
+        0 | 1 => chart,
+        run => chart.series(
+            Mark::Line,
+            &format!("mean of {run} bins"),
+            bins.chunks(run).map(point),
+        ),
+    }
 }
 
 /// A ratio shows an error of a few percent, which counts on a logarithmic axis would hide.
-fn tail_figure(page: &mut Page, side: &str, sign: &str, tail: &[Stretch]) -> Result<()> {
-    let edge = |stretch: &Stretch| {
-        if sign == "below" {
-            stretch.high
-        } else {
-            stretch.low
-        }
-    };
-    let depths = || {
-        (4..)
-            .map(f64::from)
-            .zip(tail)
-            .filter(|(_, stretch)| stretch.expected >= 4.0)
-    };
-    let ratios =
-        depths().map(|(depth, stretch)| (depth, stretch.observed as f64 / stretch.expected));
+fn tail(title: &str, depths: &[Stretch]) -> Chart {
+    let all = || (FIRST_DEPTH..).map(f64::from).zip(depths);
+    let shown = || all().filter(|(_, tail)| tail.expected >= 4.0);
+    let ratios = shown().map(|(depth, tail)| (depth, tail.observed as f64 / tail.expected));
     let band = |sign: f64| {
-        depths().map(move |(depth, stretch)| {
-            (
-                depth,
-                (1.0 + sign * BAND / stretch.expected.sqrt()).max(0.0),
-            )
-        })
+        let height = move |tail: &Stretch| (1.0 + sign * BAND / tail.expected.sqrt()).max(0.0);
+        shown().map(move |(depth, tail)| (depth, height(tail)))
     };
-    let chart = Chart::new(
-        &format!("{side} tail"),
-        "depth k: the tail of probability 2^-k",
+    Chart::new(
+        title,
+        "k: the tail of probability 2^-k",
         "observed / expected",
     )
     .series(Mark::Points, "observed", ratios)
     .series(Mark::Guide, "3 standard deviations", band(1.0))
-    .series(Mark::Guide, "", band(-1.0));
-    page.figure(
-        chart.svg()?,
-        "A tail that is cut off falls to 0. The table has the values of x, and goes deeper.",
-    );
+    .series(Mark::Guide, "", band(-1.0))
+}
 
-    // Past the expected end of the data, only the deepest tail with each count is news.
-    let is_news = |index: usize, stretch: &Stretch| {
-        let next = tail.get(index + 1).map_or(0, |next| next.observed);
-        stretch.expected >= 0.25 || stretch.observed > next
-    };
-    let rows = (tail.iter().enumerate())
-        .filter(|(index, stretch)| is_news(*index, stretch))
-        .map(|(index, stretch)| {
-            vec![
-                (index + 4).to_string(),
-                format!("{sign} {}", number(edge(stretch))),
-                grouped(stretch.observed),
-                expectation(stretch.expected),
-            ]
-        });
-    page.table(&["k", "x", "Observed", "Expected"], rows);
-    Ok(())
+/// Past the expected end of the data, only the deepest tail with each count gets a row.
+fn tail_rows(depths: &[Stretch], place: fn(&Stretch) -> String) -> Vec<Vec<String>> {
+    let deeper = depths.iter().skip(1).map(|tail| tail.observed).chain([0]);
+    let rows = (FIRST_DEPTH..).zip(depths).zip(deeper);
+    rows.filter(|((_, tail), deeper)| tail.expected >= 0.25 || tail.observed > *deeper)
+        .map(|((depth, tail), _)| {
+            let (observed, expected) = (grouped(tail.observed), expectation(tail.expected));
+            vec![depth.to_string(), place(tail), observed, expected]
+        })
+        .collect()
 }
 
 fn evidence(report: &Report) -> Chart {
@@ -214,13 +211,24 @@ fn evidence(report: &Report) -> Chart {
     }
     let last = (report.draws as f64).log2().max(9.0);
     let axis = format!("-log10 p, up to {ceiling:.0}");
-    let mut chart = Chart::new("Evidence against N", "log2 N", &axis)
+    let mut chart = Chart::new("Evidence at each look", "log2 N", &axis)
         .series(
             Mark::Guide,
             "a test objects above this line",
             [(8.0, threshold), (last, threshold)],
         )
         .series(Mark::Guide, "", [(8.0, 0.0), (last, 0.0)]);
+    if curves
+        .values()
+        .flatten()
+        .all(|&(_, evidence)| evidence == 0.0)
+    {
+        let looks = report
+            .looks
+            .iter()
+            .map(|look| ((look.draws as f64).log2(), 0.0));
+        return chart.series(Mark::Points, "all tests", looks);
+    }
     for (test, points) in curves {
         if points.iter().any(|&(_, evidence)| evidence > 0.0) {
             let mark = if points.len() > 1 {
@@ -266,5 +274,35 @@ fn expectation(count: f64) -> String {
         100.0.. => grouped(count.round() as u64),
         0.1.. => format!("{count:.2}"),
         _ => format!("{count:.1e}"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use audit::{Audit, Law};
+
+    use super::*;
+
+    fn page_of(draws: &[f64], source: &str) -> String {
+        let mut audit = Audit::new("uniform".parse::<Law>().unwrap());
+        audit.feed(draws);
+        check_page(&audit.finish().unwrap(), source).html()
+    }
+
+    #[test]
+    fn the_page_has_every_plot_and_needs_nothing_else() {
+        let lattice = Vec::from_iter((1..=4096).map(|i| (f64::from(i) * 2f64.sqrt()).fract()));
+        let html = page_of(&lattice, "<script>.csv");
+        assert!(html.contains("class=\"verdict fail\"") && html.contains("&lt;script&gt;.csv"));
+        assert_eq!(html.matches("<svg").count(), 5);
+        for outside in ["<script", "src=", "href=", "url("] {
+            assert!(!html.contains(outside), "{outside}");
+        }
+    }
+
+    #[test]
+    fn a_failure_before_the_first_look_still_has_a_page() {
+        let html = page_of(&[f64::NAN; 256], "draws");
+        assert!(html.contains("NaN") && html.contains("nothing to plot"));
     }
 }
