@@ -87,7 +87,8 @@ impl Model {
         example.parse().expect("the example seeds are well formed")
     }
 
-    /// Starts drawing. Only the sound models have streams other than 0.
+    /// Starts drawing. Only the sound models have streams other than 0; in stream 0, they read
+    /// the seed `s:i` as stream `i` of the seed `s`.
     ///
     /// # Errors
     ///
@@ -108,10 +109,12 @@ impl Model {
                 .map(|((words, is_frozen), method)| (method.over(words), is_frozen)),
             Start::Values(start) => start(seed),
             Start::Streams(law) => {
+                let pair = || seed.read().filter(|_| stream == 0);
+                let key = seed.read().map(|[seed]| [seed, stream]).or_else(pair);
                 law(&self.parameters)
                     .ok()
-                    .zip(seed.read())
-                    .map(|(law, [seed])| {
+                    .zip(key)
+                    .map(|(law, [seed, stream])| {
                         (Box::new(sound::Sampler::new(law, seed, stream)) as _, false)
                     })
             }

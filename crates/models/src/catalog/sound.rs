@@ -61,7 +61,8 @@ macro_rules! entry {
             flaws: &[],
             law: stringify!($name),
             generator: Generator::new(
-                "any number from 0 to 2^64 - 1; each seed has 2^64 streams, and all are unrelated",
+                "s from 0 to 2^64 - 1, or s:i to choose its stream i when no other stream is given; \
+                 all seeds and streams are unrelated",
                 "0",
                 Start::Streams($name),
             ),

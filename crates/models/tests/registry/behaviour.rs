@@ -83,6 +83,15 @@ fn a_named_generator_replaces_the_words_and_the_seed() {
 }
 
 #[test]
+fn a_sound_seed_may_name_its_stream() {
+    let model: Model = "normal".parse().unwrap();
+    let seventh = take(&mut model.open(&Seed::from(3), 7).unwrap(), 5);
+    assert_eq!(take(&mut open("normal", "3:7"), 5), seventh);
+    assert_ne!(take(&mut open("normal", "3"), 5), seventh);
+    assert!(model.open(&"3:7".parse().unwrap(), 1).is_err());
+}
+
+#[test]
 fn no_frozen_seed_hangs_any_sampler() {
     let (mut frozen, mut stuck) = (0, 0);
     for model in combinations() {
