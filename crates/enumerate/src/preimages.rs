@@ -184,7 +184,10 @@ impl<'a> Preimages<'a> {
                 (|output| output & mask).apply(batch);
             }
             let kept = isa.retain(batch, None, low..=high);
-            buckets.sort(&batch[..kept], low);
+            isa.run(
+                #[inline(always)]
+                || buckets.sort(&batch[..kept], low),
+            );
         }
         true
     }
@@ -227,12 +230,14 @@ struct Plan {
 }
 
 impl Plan {
-    /// Gives counters a half, buffers three eighths, and carries and lists the rest.
+    /// Gives counters a power of two near a half, carries and lists an eighth, and buffers the rest.
     fn new(memory: u64, outputs: u64, inputs: u64) -> Plan {
-        let passes = outputs.div_ceil(memory / 2).max(1);
-        let counter_bytes = outputs.div_ceil(passes).max(1).next_multiple_of(64) as usize;
+        let needed = outputs.next_power_of_two().max(64);
+        let counter_bytes = needed.min(1 << (memory * 5 / 8).ilog2()) as usize;
         let least = Buckets::least_bytes(counter_bytes.div_ceil(1 << BUCKET_BITS));
-        let buffers = (memory * 3 / 8).min(4 * inputs) as usize;
+        let buffers = (memory * 7 / 8 - counter_bytes as u64)
+            .min(counter_bytes as u64)
+            .min(4 * inputs) as usize;
         let workers = (buffers / least).clamp(1, rayon::current_num_threads());
         Plan {
             counter_bytes,

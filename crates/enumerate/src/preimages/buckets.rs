@@ -14,6 +14,8 @@ const BLOCK: usize = 65 * LINE;
 pub(super) struct Buckets<'a> {
     words: &'a mut [u32],
     bucket_bits: u32,
+    /// The largest offset.
+    mask: u32,
     /// What is free of each bucket's last block.
     room: Vec<Room>,
     /// Where each bucket's blocks start.
@@ -35,10 +37,12 @@ impl<'a> Buckets<'a> {
 
     /// Buckets of 2^`bucket_bits` outputs each, for a window of `width` outputs.
     pub(super) fn new(buffer: &'a mut [u8], bucket_bits: u32, width: u64) -> Self {
-        let buckets = width.div_ceil(1 << bucket_bits) as usize;
+        let offsets = width.next_power_of_two();
+        let buckets = offsets.div_ceil(1 << bucket_bits) as usize;
         Buckets {
             words: bytemuck::cast_slice_mut(buffer),
             bucket_bits,
+            mask: (offsets - 1) as u32,
             room: vec![Room::default(); buckets],
             blocks: vec![Vec::new(); buckets],
             used: 0,
@@ -57,10 +61,15 @@ impl<'a> Buckets<'a> {
     }
 
     /// Stores each output's offset from `low`, the start of the window.
+    ///
+    /// Offsets are permuted, which changes no census. Many maps give neighbouring inputs the same
+    /// bucket, and then each store would wait for the one before it.
+    #[inline(always)]
     pub(super) fn sort(&mut self, outputs: &[u32], low: u32) {
         let (words, rooms, bucket_bits) = (&mut *self.words, &mut self.room[..], self.bucket_bits);
+        let mask = self.mask;
         for &output in outputs {
-            let offset = output.wrapping_sub(low);
+            let offset = output.wrapping_sub(low).wrapping_mul(0x9e37_79b9) & mask;
             let bucket = (offset >> bucket_bits) as usize;
             let room = &mut rooms[bucket];
             if room.next == room.end {

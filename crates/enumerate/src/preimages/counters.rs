@@ -63,6 +63,7 @@ struct Slice<'a, C> {
 
 pub(super) struct Counters<'a, C> {
     slices: Vec<Slice<'a, C>>,
+    width: u64,
     bucket_bits: u32,
     carries_left: AtomicUsize,
 }
@@ -70,7 +71,7 @@ pub(super) struct Counters<'a, C> {
 impl<'a, C: Counter> Counters<'a, C> {
     pub(super) fn new(bytes: &'a mut [u8], width: usize, plan: &Plan) -> Self {
         let bucket_bits = plan.bucket_bits - size_of::<C>().ilog2();
-        let counters: &mut [C] = &mut bytemuck::cast_slice_mut(bytes)[..width];
+        let counters: &mut [C] = &mut bytemuck::cast_slice_mut(bytes)[..width.next_power_of_two()];
         let slices = counters.chunks_mut(1 << bucket_bits).map(|counters| Slice {
             counters,
             carries: HashMap::new(),
@@ -78,6 +79,7 @@ impl<'a, C: Counter> Counters<'a, C> {
         });
         Counters {
             slices: slices.collect(),
+            width: width as u64,
             bucket_bits,
             carries_left: AtomicUsize::new(plan.most_carries),
         }
@@ -90,7 +92,6 @@ impl<'a, C: Counter> Counters<'a, C> {
 
     /// Counts all that the threads have sorted.
     pub(super) fn count(&mut self, sorted: &[&Buckets]) -> Result<(), TooManyCarries> {
-        let mask = (1 << self.bucket_bits) - 1;
         let slices = self.slices.par_iter_mut().enumerate();
         slices.try_for_each(|(bucket, slice)| {
             let blocks = sorted.iter().flat_map(|buckets| buckets.contents(bucket));
@@ -98,10 +99,7 @@ impl<'a, C: Counter> Counters<'a, C> {
             let mut blocks = blocks.peekable();
             while let Some(block) = blocks.next() {
                 let following = blocks.peek().copied().unwrap_or(block);
-                for (line, offsets) in block.chunks(LINE).enumerate() {
-                    prefetch(following, line * LINE);
-                    slice.count(offsets, mask, &self.carries_left)?;
-                }
+                slice.count(block, following, &self.carries_left)?;
             }
             Ok(())
         })
@@ -109,10 +107,14 @@ impl<'a, C: Counter> Counters<'a, C> {
 
     pub(super) fn into_census(self) -> Census {
         let parts = self.slices.into_par_iter().map(Slice::into_census);
-        parts.reduce(Census::default, |mut all, part| {
+        let all = parts.reduce(Census::default, |mut all, part| {
             all.merge(part);
             all
-        })
+        });
+        // Some counters at zero belong to no output, and some were never looked at.
+        let reached = || all.rows().filter(|&(sources, _)| sources > 0);
+        let missed = self.width - reached().map(|(_, outputs)| outputs).sum::<u64>();
+        reached().chain([(0, missed)]).collect()
     }
 }
 
@@ -124,31 +126,47 @@ impl<C: Counter> Slice<'_, C> {
             bytes.fill(0);
             self.is_started = true;
         } else if outputs > bytes.len() / 256 {
-            std::hint::black_box(bytes.iter().step_by(64).fold(0, |any, byte| any | byte));
+            let lines = bytes.as_chunks::<64>().0;
+            std::hint::black_box(lines.iter().fold(0, |any, line| any | line[0]));
         }
     }
 
-    #[inline(always)]
+    /// Counts one block, and meanwhile fetches the one that follows it.
+    #[inline(never)]
     fn count(
         &mut self,
-        offsets: &[u32],
-        mask: u32,
+        block: &[u32],
+        following: &[u32],
         left: &AtomicUsize,
     ) -> Result<(), TooManyCarries> {
+        // The length is a power of two, and masking by it spares a bounds check.
         let counters = &mut *self.counters;
-        for &offset in offsets {
-            if counters[(offset & mask) as usize].increment() {
-                carry(&mut self.carries, offset & mask, left)?;
+        let Some(mask) = counters.len().checked_sub(1) else {
+            return Ok(());
+        };
+        let (lines, rest) = block.as_chunks::<LINE>();
+        let mut count = |offset: u32| {
+            let index = offset as usize & mask;
+            if counters[index].increment() {
+                carry(&mut self.carries, index as u32, left)?;
+            }
+            Ok(())
+        };
+        for (line, offsets) in lines.iter().enumerate() {
+            prefetch(following, line * LINE);
+            for &offset in offsets {
+                count(offset)?;
             }
         }
-        Ok(())
+        rest.iter().copied().try_for_each(count)
     }
 
+    /// Right in every row but that of no sources.
     fn into_census(self) -> Census {
-        if !self.is_started {
-            return Census::from_iter([(0, self.counters.len() as u64)]);
-        }
         let mut census = Census::default();
+        if !self.is_started {
+            return census;
+        }
         for (&offset, &carries) in &self.carries {
             let rest = std::mem::replace(&mut self.counters[offset as usize], C::zeroed());
             census.add(
@@ -156,15 +174,13 @@ impl<C: Counter> Slice<'_, C> {
                 1,
             );
         }
-        for (sources, outputs) in C::census(self.counters).rows() {
-            let zeroed = if sources == 0 { self.carries.len() } else { 0 };
-            census.add(sources, outputs - zeroed as u64);
-        }
+        census.merge(C::census(self.counters));
         census
     }
 }
 
 #[cold]
+#[inline(never)]
 fn carry(
     carries: &mut HashMap<u32, u32>,
     offset: u32,

@@ -49,7 +49,7 @@ fn a_plan_keeps_to_its_memory() {
             let carries = plan.most_carries * counters::BYTES_PER_CARRY;
             let total = plan.counter_bytes + plan.workers * plan.buffer_bytes + carries;
             assert!(
-                (memory * 9 / 10..memory).contains(&(total as u64)),
+                (memory * 2 / 3..memory).contains(&(total as u64)),
                 "{plan:?}"
             );
         }
@@ -69,12 +69,12 @@ proptest! {
         map in prop::sample::select(&SPECIMENS[..]),
         skip_zero: bool,
         cut in 0..=1u64 << 17,
-        lines in 200..2000usize,
+        counter_bits in 13..18u32,
         bucket_bits in 11..16u32,
         most_carries in 1..600usize,
         workers in 1..4usize,
     ) {
-        let counter_bytes = 64 * lines;
+        let counter_bytes = 1usize << counter_bits;
         let buffer_bytes = Buckets::least_bytes(counter_bytes.div_ceil(1 << bucket_bits)) / 2;
         let plan = Plan { counter_bytes, bucket_bits, most_carries, workers, buffer_bytes };
         let mut space = Workspace::new(&plan).unwrap();

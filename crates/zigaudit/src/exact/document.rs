@@ -164,6 +164,14 @@ fn aligned(rows: &[Vec<String>]) -> String {
         .join("\n")
 }
 
+/// The subject of a census, with a warning if only its low bits were kept.
+pub(super) fn narrowed(subject: &str, bits: u32) -> String {
+    match bits {
+        32 => subject.to_owned(),
+        _ => format!("{subject} modulo 2^{bits}"),
+    }
+}
+
 /// A state, for a message.
 pub(super) fn state(state: u64) -> String {
     format!("state {state} ({state:#x})")

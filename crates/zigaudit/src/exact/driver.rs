@@ -61,8 +61,10 @@ pub(super) fn run(request: Request) -> Result<()> {
         .clone()
         .map(|path| (path, label(Kind::Checkpoint)));
     if let Some((path, label)) = checkpoint.as_ref().filter(|(path, _)| path.exists()) {
-        let stored = Stored::open(path)?;
-        stored.ensure_is(label)?;
+        let open =
+            || Stored::open(path).and_then(|stored| stored.ensure_is(label).map(|()| stored));
+        let stored =
+            open().context("cannot resume (another --checkpoint file would start afresh)")?;
         let saved: Work = stored.body()?;
         let path = path.display();
         ensure!(

@@ -30,7 +30,9 @@ pub(super) fn explain(error: Error, threads: usize) -> Error {
 
 fn too_little(needed: u64, threads: usize) -> Error {
     let mebibytes = (needed + overhead(threads)).div_ceil(1 << 20);
-    anyhow!("too little memory: this sweep needs --memory {mebibytes}M or more, and that much free")
+    anyhow!(
+        "too little memory: give this sweep --memory {mebibytes}M or more, on a machine with that much free"
+    )
 }
 
 /// On Linux, what is free, and no more than a container or a batch job is allowed.

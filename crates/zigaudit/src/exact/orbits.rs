@@ -108,7 +108,11 @@ impl Sweep {
             "random_map": map,
             "random_permutation": permutation,
         });
-        let title = format!("Orbits of {subject}: all {} states", grouped(states));
+        let title = format!(
+            "Orbits of {}: all {} states",
+            document::narrowed(subject, self.bits),
+            grouped(states)
+        );
         let mut document = Document::new("orbits", subject, title, fields);
         document.csv(
             "length,cycles",

@@ -114,7 +114,8 @@ impl Sweep {
             },
         });
         let title = format!(
-            "Preimages of {subject}: {} inputs, {} possible outputs",
+            "Preimages of {}: {} inputs, {} possible outputs",
+            document::narrowed(subject, self.bits),
             grouped(inputs),
             grouped(outputs)
         );

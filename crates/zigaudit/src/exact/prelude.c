@@ -7,3 +7,4 @@ typedef __UINT64_TYPE__ uint64_t;
 #define _exit zigaudit_exit_now
 #define _Exit zigaudit_Exit_now
 #define quick_exit zigaudit_quick_exit
+void exit(int), _exit(int), _Exit(int), quick_exit(int);
