@@ -1,6 +1,5 @@
 //! The command: choosing experiments, running them in turn, and storing or checking their files.
 
-use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -207,12 +206,6 @@ fn conclude(finished: &[Finished], sink: &Sink, seconds: f64) -> Result<Outcome>
     })
 }
 
-/// The files and the exit code still matter when nobody reads on, so a closed pipe stops nothing.
-fn say(text: &str) -> Result<()> {
-    match writeln!(io::stdout(), "{text}") {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(error).context("cannot write to standard output")
-        }
-        _ => Ok(()),
-    }
+fn say(line: &str) -> Result<()> {
+    ui::print(format!("{line}\n"))
 }

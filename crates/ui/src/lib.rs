@@ -15,5 +15,5 @@ mod progress;
 
 pub use count::{grouped, parse_count, parse_memory, parse_seconds};
 pub use file::{write_file, write_file_with};
-pub use process::{Memory, Outcome, Threads, main};
+pub use process::{Memory, Outcome, Threads, main, print};
 pub use progress::Progress;

@@ -33,6 +33,19 @@ pub fn main(command: impl FnOnce() -> Result<Outcome>) -> ExitCode {
     }
 }
 
+/// Writes to standard output and carries on if the pipe is closed, for a command whose files or
+/// exit code still matter when nobody reads on.
+pub fn print(text: impl AsRef<[u8]>) -> Result<()> {
+    let mut stdout = io::stdout().lock();
+    match stdout
+        .write_all(text.as_ref())
+        .and_then(|()| stdout.flush())
+    {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        written => written.context("cannot write to standard output"),
+    }
+}
+
 fn force_isa() -> Result<()> {
     if let Some(name) = std::env::var_os("ZIGAUDIT_ISA").filter(|name| !name.is_empty()) {
         let name = name.to_string_lossy();
