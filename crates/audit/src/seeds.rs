@@ -47,7 +47,6 @@ pub use streams::{MAX_STREAMS, MAX_VALUES, Seeds, ShapeError, Streams};
 use crate::rounding::Rounding;
 use crate::uniform::Transform;
 use crate::{Error, Law, Verdict};
-use report::Family;
 use uniforms::Uniforms;
 
 /// Each [`Test`] gets an equal share of alpha.
@@ -100,10 +99,15 @@ pub fn audit(streams: &Streams, law: &Law, alpha: f64) -> Result<Report, Error> 
         columns: Vec::new(),
         pairs: Vec::new(),
     };
-    let transform = Transform::new(law.clone(), rounding, 0);
+    let transform = Transform::new(law.clone(), rounding, 1);
     match to_uniforms(streams, &transform, &context) {
         Ok(uniforms) => run_tests(streams, uniforms, &transform, &context, &mut report)?,
-        Err(finding) => report.findings.push(*finding),
+        Err(outlier) => {
+            let pooled = pooled::test(streams, &[], &[], &context)?.0.findings.pop();
+            let pooled = pooled.filter(|finding| finding.verdict == Verdict::Fail);
+            let cause = pooled.and_then(|finding| finding.cause);
+            report.findings.push(Finding { cause, ..*outlier });
+        }
     }
     let verdicts = report.findings.iter().map(|finding| finding.verdict);
     report.verdict = verdicts.max().unwrap_or(Verdict::Pass);
@@ -212,10 +216,13 @@ fn run_tests(
         .iter()
         .map(|family| family.summary.clone())
         .collect();
-    families[2..].sort_by(|a, b| b.evidence.total_cmp(&a.evidence));
+    families.sort_by(|a, b| {
+        let [first, second] = [a, b].map(|family| precedence(family.summary.test));
+        first.cmp(&second).then(b.evidence.total_cmp(&a.evidence))
+    });
     report.findings = families
         .into_iter()
-        .flat_map(|family: Family| family.findings)
+        .flat_map(|family| family.findings)
         .collect();
     report
         .findings
@@ -224,6 +231,17 @@ fn run_tests(
     report.columns = drawn.map(|&evidence| context.log10_p(evidence)).collect();
     (report.bits, report.distances, report.pairs) = (bits, distances, pairs);
     Ok(())
+}
+
+/// Dependence can make a law look wrong, but ranks keep a wrong law from looking like dependence.
+fn precedence(test: Test) -> u8 {
+    match test {
+        Test::Support | Test::Copies => 0,
+        Test::Distance | Test::Pair | Test::Sum | Test::Xor => 1,
+        Test::Pooled => 2,
+        Test::Column | Test::Stream => 3,
+        Test::Neighbours => 4,
+    }
 }
 
 /// The place of the first largest value.

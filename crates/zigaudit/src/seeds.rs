@@ -52,6 +52,9 @@ pub(crate) struct Args {
     /// Values in each stream [default: all that there are; from a model, about 2^22 in all]
     #[arg(short = 'n', long, alias = "count", value_name = "N", value_parser = ui::parse_count)]
     draws: Option<u64>,
+    /// Pass over this many values of each stream first, as a warm-up would
+    #[arg(long, value_name = "K", default_value = "0", value_parser = ui::parse_count)]
+    skip: u64,
     /// How long the command may take for one seed
     #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = ui::parse_seconds)]
     timeout: Duration,

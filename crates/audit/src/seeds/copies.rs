@@ -199,10 +199,8 @@ fn describe(found: Match, stream_length: usize, context: &Context) -> Finding {
     };
     let finding = Finding::new(message).in_streams(&[first, second], context);
     let cause = match first_start == second_start {
-        true => {
-            "the seeds lead to one state: the seed is ignored, cut short or taken from a clock."
-        }
-        false => "the seeds are nearby starting points on one sequence.",
+        true => "the seeds lead to one state: the seed is ignored, cut short or taken from a clock",
+        false => "the seeds are nearby starting points on one sequence",
     };
     let shift = first_start as i64 - second_start as i64;
     finding.at_draw(second_start).shifted(shift).because(cause)

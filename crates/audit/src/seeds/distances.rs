@@ -11,6 +11,8 @@ use super::{Context, Seeds, best_of};
 
 /// Every distance up to this one is tried, and beyond it the powers of two.
 const NEAR: usize = 64;
+/// Distances with a correlation above this are listed by it, and before the others.
+const CLOSE: f64 = 0.5;
 
 /// The pairs of streams that are `steps` apart in one loop over seeds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +27,12 @@ struct Offset {
 impl Offset {
     fn rows(self) -> usize {
         self.steps * self.stride
+    }
+
+    fn count(self, column: &[u8], grid: &mut Grid) {
+        for run in column.chunks(self.run) {
+            grid.count(run, &run[self.rows()..]);
+        }
     }
 }
 
@@ -50,43 +58,65 @@ pub(super) fn test(columns: &Columns, context: &Context) -> (Family, Vec<Distanc
     let choice = cost(offsets.len());
     let bar = context.bar + choice;
     let scan_at = |offset: &Offset| {
-        scan(
-            Grid::EMPTY,
-            [SINGLE_DRAWS, columns.length],
-            bar,
-            |draw, grid| {
-                for run in columns.draw(draw).chunks(offset.run) {
-                    grid.count(run, &run[offset.rows()..]);
-                }
-            },
-        )
+        let count = |draw, grid: &mut Grid| offset.count(columns.draw(draw), grid);
+        scan(Grid::EMPTY, [SINGLE_DRAWS, columns.length], bar, count)
     };
     let scans: Vec<Scan<Grid>> = offsets.par_iter().map(scan_at).collect();
     let evidence: Vec<f64> = scans.iter().map(|scan| scan.evidence - choice).collect();
 
-    let scope = format!("{} distances", offsets.len());
-    let family = Family::new(Test::Distance, scope, &evidence, context, |index| {
+    // A badly seeded linear generator fails at every distance. The one to name has near copies.
+    let closeness = |index: usize| {
         let (offset, scan) = (offsets[index], &scans[index]);
-        let pair = [0, offset.rows()];
-        let message = format!(
-            "{} are dependent, such as {}: {}.",
-            name(offset, context.seeds),
-            context.seeds.phrase(&pair),
-            scan.describe(bar)
-        );
-        let finding = Finding::new(message).in_streams(&pair, context);
-        finding.at_draw(scan.draw()).at_distance(offset.steps)
+        let mut within_runs = Grid::EMPTY;
+        if let Some(run) = square_side(context.seeds).filter(|&side| offset.rows() < side) {
+            Offset { run, ..offset }.count(columns.draw(scan.draw()), &mut within_runs);
+        }
+        let closeness = scan.tally.closeness().max(within_runs.closeness());
+        if closeness > CLOSE { closeness } else { 0.0 }
+    };
+    let scope = format!("{} distances", offsets.len());
+    let family = Family::ordered(
+        Test::Distance,
+        scope,
+        &evidence,
+        context,
+        closeness,
+        |index| {
+            let (offset, scan) = (offsets[index], &scans[index]);
+            let pair = [0, offset.rows()];
+            let message = format!(
+                "{} are dependent, such as {}: {}.",
+                name(offset, context.seeds),
+                context.seeds.phrase(&pair),
+                scan.describe(bar)
+            );
+            let finding = Finding::new(message).in_streams(&pair, context);
+            finding.at_draw(scan.draw()).at_distance(offset.steps)
+        },
+    );
+    let distances = offsets.iter().enumerate().map(|(index, offset)| Distance {
+        distance: offset.steps,
+        streams_apart: offset.rows(),
+        correlation: scans[index].tally.closeness(),
+        log10_p: context.log10_p(evidence[index]),
     });
-    let distances = offsets
-        .iter()
-        .zip(&evidence)
-        .map(|(offset, &evidence)| Distance {
-            distance: offset.steps,
-            streams_apart: offset.rows(),
-            log10_p: context.log10_p(evidence),
-        });
-    let worst = &scans[best_of(evidence.iter().copied())];
-    (family, distances.collect(), worst.tally.counts().to_vec())
+    let worst = family
+        .failing
+        .first()
+        .copied()
+        .unwrap_or_else(|| best_of(evidence.iter().copied()));
+    (
+        family,
+        distances.collect(),
+        scans[worst].tally.counts().to_vec(),
+    )
+}
+
+/// The side of the grid that the streams may come from, although the caller did not say so.
+fn square_side(seeds: &Seeds) -> Option<usize> {
+    let side = seeds.count().isqrt();
+    let is_square = side > NEAR && side * side == seeds.count();
+    (is_square && !matches!(seeds, Seeds::Grid(..))).then_some(side)
 }
 
 fn name(offset: Offset, seeds: &Seeds) -> String {
@@ -98,16 +128,14 @@ fn name(offset: Offset, seeds: &Seeds) -> String {
         }
         Seeds::Grid(_, inner) => (inner, " in their second part"),
         _ => {
-            let side = seeds.count().isqrt();
-            let is_square = side > NEAR && side * side == seeds.count();
-            let aside = match is_square && steps.is_multiple_of(side) {
-                true => format!(
-                    " (or {} in the outer loop of a {side} x {side} grid)",
+            return match square_side(seeds).filter(|&side| steps.is_multiple_of(side)) {
+                Some(side) => format!(
+                    "Streams at distance {steps}, which is distance {} in the outer loop of a \
+                     {side} x {side} grid,",
                     steps / side
                 ),
-                false => String::new(),
+                None => format!("Streams at distance {steps}"),
             };
-            return format!("Streams at distance {steps}{aside}");
         }
     };
     let gap = |first: usize| axis[first + steps].abs_diff(axis[first]);

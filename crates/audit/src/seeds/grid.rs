@@ -68,6 +68,12 @@ impl Grid {
         (mean(f, g) - mean_f * mean_g) / libm::sqrt(spread_f * spread_g).max(f64::EPSILON)
     }
 
+    /// The size of the largest correlation; 0 if there are no pairs.
+    pub(super) fn closeness(&self) -> f64 {
+        let sizes = CORRELATIONS.map(|(_, f, g)| self.correlation(f, g).abs());
+        sizes.into_iter().fold(0.0, f64::max)
+    }
+
     fn clumping(&self) -> f64 {
         let mut quarters = [0; 16];
         for (cell, count) in self.0.iter().enumerate() {

@@ -54,10 +54,10 @@ pub(super) fn test(uniforms: &Uniforms, context: &Context) -> Family {
         _ => (CORRELATION_WORK, FEWEST_DRAWS[1], by_correlations),
     };
     let draws = uniforms.length.min(work / pairs);
-    if uniforms.length < fewest {
-        return Family::skipped(Test::Pair, &format!("needs {fewest} draws of each stream"));
-    } else if draws < fewest {
+    if work / pairs < fewest {
         return Family::skipped(Test::Pair, "too many streams");
+    } else if draws < fewest {
+        return Family::skipped(Test::Pair, &format!("needs {fewest} draws of each stream"));
     }
     let powers = (3..).map(|power| 1 << (2 * power));
     let looks: Vec<usize> = powers

@@ -2,7 +2,7 @@
 
 use super::report::{Family, Finding, Test};
 use super::{Context, SHARES, Streams};
-use crate::{Audit, Error, Verdict};
+use crate::{Audit, Error, Verdict, words};
 
 const BATCH: usize = 1 << 16;
 
@@ -56,8 +56,9 @@ pub(super) fn test(
         log10_p: log10_p(found.log10_p),
         cause: found.cause,
         ..Finding::new(format!(
-            "Among the first {} values, stream after stream: {}",
-            found.draws, found.message
+            "In {} values of all streams, {}.",
+            words::count(found.draws),
+            found.message
         ))
     };
     let mut family = Family::skipped(Test::Pooled, &format!("{} values", report.draws));

@@ -155,6 +155,8 @@ pub struct Distance {
     pub distance: usize,
     /// Places apart among all the streams. It differs only for the outer list of a grid.
     pub streams_apart: usize,
+    /// The size of the largest rank correlation, of values or magnitudes, at the worst draws.
+    pub correlation: f64,
     /// As [`Finding::log10_p`].
     pub log10_p: f64,
 }
@@ -215,11 +217,25 @@ impl Family {
         context: &Context,
         describe: impl Fn(usize) -> Finding,
     ) -> Family {
-        let cases = 0..evidence.len();
-        let mut failing: Vec<usize> = cases
-            .filter(|&case| evidence[case] >= context.bar)
-            .collect();
-        failing.sort_by(|&a, &b| evidence[b].total_cmp(&evidence[a]));
+        Family::ordered(test, scope, evidence, context, |_| 0.0, describe)
+    }
+
+    /// As [`Family::new`], but the worst cases are those of the greatest `weight`.
+    pub(super) fn ordered(
+        test: Test,
+        scope: String,
+        evidence: &[f64],
+        context: &Context,
+        weight: impl Fn(usize) -> f64,
+        describe: impl Fn(usize) -> Finding,
+    ) -> Family {
+        let cases = (0..evidence.len()).filter(|&case| evidence[case] >= context.bar);
+        let mut cases: Vec<(usize, f64)> = cases.map(|case| (case, weight(case))).collect();
+        cases.sort_by(|a, b| {
+            b.1.total_cmp(&a.1)
+                .then(evidence[b.0].total_cmp(&evidence[a.0]))
+        });
+        let failing: Vec<usize> = cases.into_iter().map(|(case, _)| case).collect();
         let finding = |&case: &usize| Finding {
             test,
             log10_p: context.log10_p(evidence[case]),

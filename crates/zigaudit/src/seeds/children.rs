@@ -21,6 +21,7 @@ pub(super) struct Children<'a> {
     pub(super) template: &'a str,
     pub(super) flags: &'a input::Flags,
     pub(super) timeout: Duration,
+    pub(super) skip: u64,
     /// The fewest and the most values to take from each.
     pub(super) wanted: [usize; 2],
 }
@@ -70,10 +71,10 @@ impl Children<'_> {
 
         // A read cannot be interrupted, so it has a thread that can be left behind.
         let (sender, receiver) = mpsc::channel();
-        let flags = self.flags.clone();
+        let (flags, skip) = (self.flags.clone(), self.skip);
         let read = move || -> Result<(Vec<f64>, String)> {
             let mut draws = flags.draws_from("its output", pipe)?;
-            let values = read_up_to(&mut draws, most + SPARE_VALUES)?;
+            let values = read_up_to(&mut draws, skip, most + SPARE_VALUES)?;
             Ok((values, draws.description().to_owned()))
         };
         thread::Builder::new().spawn(move || sender.send(read()))?;

@@ -31,12 +31,16 @@ pub(super) fn gather(args: &Args) -> Result<Gathered> {
     if let (Some(seeds), Some(draws)) = (&args.seeds, draws) {
         Streams::check_shape(seeds, draws)?;
     }
-    match (&args.seeds, &args.model, &args.command, &args.files[..]) {
+    let mut gathered = match (&args.seeds, &args.model, &args.command, &args.files[..]) {
         (Some(seeds), Some(model), ..) => from_model(args, model, seeds, draws),
         (Some(seeds), _, Some(template), _) => from_command(args, template, seeds, draws),
         (.., [] | [_]) => from_matrix(args, args.files.first().map(AsRef::as_ref), draws),
         _ => from_files(args, draws),
+    }?;
+    if args.skip > 0 {
+        gathered.source += &format!("; draw 1 is the one after the {} skipped", args.skip);
     }
+    Ok(gathered)
 }
 
 fn from_model(args: &Args, model: &Model, seeds: &Seeds, draws: Option<usize>) -> Result<Gathered> {
@@ -53,9 +57,8 @@ fn from_model(args: &Args, model: &Model, seeds: &Seeds, draws: Option<usize>) -
     let draw = |stream: usize, values: &mut [f64]| -> Result<Option<String>> {
         let seed = seeds.label(stream).parse()?;
         let mut source = model.open(&seed, 0)?;
-        source
-            .fill(values)
-            .with_context(|| format!("seed {seed}"))?;
+        let drawn = source.skip(args.skip).and_then(|()| source.fill(values));
+        drawn.with_context(|| format!("seed {seed}"))?;
         Ok(source
             .warning()
             .map(|warning| format!("seed {seed}: {warning}")))
@@ -70,9 +73,10 @@ fn from_model(args: &Args, model: &Model, seeds: &Seeds, draws: Option<usize>) -
     if let Some(warning) = warnings.first() {
         writeln!(io::stderr(), "warning: {warning}")?;
     }
+    let over = model.generator().map(|name| format!(" over {name}"));
     Ok(Gathered {
         streams: Streams::new(seeds.clone(), values)?,
-        source: format!("model {model}"),
+        source: format!("model {model}{}", over.unwrap_or_default()),
     })
 }
 
@@ -89,6 +93,7 @@ fn from_command(
         template,
         flags: &args.input,
         timeout: args.timeout,
+        skip: args.skip,
         wanted,
     };
     let outputs = children.run(seeds)?;
@@ -138,7 +143,7 @@ fn from_files(args: &Args, draws: Option<usize>) -> Result<Gathered> {
     let mut outputs = Vec::new();
     for path in &args.files {
         let mut file = args.input.draws(Some(path))?;
-        let mut values = read_up_to(&mut file, most + 1)?;
+        let mut values = read_up_to(&mut file, args.skip, most + 1)?;
         let (name, found, fewest) = (file.name(), values.len(), draws.unwrap_or(1));
         ensure!(
             found >= fewest,
@@ -183,8 +188,14 @@ fn only_the_first(length: usize) -> String {
     format!("; only the first {length} values of each stream are judged")
 }
 
-/// Reads until there are `most` values or the input ends.
-pub(super) fn read_up_to(draws: &mut Draws, most: usize) -> Result<Vec<f64>> {
+/// Passes over `skip` values, and reads until there are `most` or the input ends.
+pub(super) fn read_up_to(draws: &mut Draws, mut skip: u64, most: usize) -> Result<Vec<f64>> {
+    while skip > 0 {
+        let batch = skip.min(1 << 16);
+        let is_whole = read_up_to(draws, 0, batch as usize)?.len() as u64 == batch;
+        ensure!(is_whole, "{} ends within --skip", draws.name());
+        skip -= batch;
+    }
     let mut values = Vec::new();
     loop {
         let start = values.len();
@@ -201,7 +212,10 @@ fn from_matrix(args: &Args, path: Option<&Path>, draws: Option<usize>) -> Result
     let matrix = args.input.matrix(path)?;
     let is_vector = matrix.columns() == 1;
     let (count, length) = match (is_vector, args.by_column) {
-        (true, _) => fold(matrix.rows(), args.seeds.as_ref(), draws)?,
+        (true, _) => {
+            let length = draws.map(|draws| draws.saturating_add(args.skip as usize));
+            fold(matrix.rows(), args.seeds.as_ref(), length)?
+        }
         (false, false) => (matrix.rows(), matrix.columns()),
         (false, true) => (matrix.columns(), matrix.rows()),
     };
@@ -223,10 +237,11 @@ fn from_matrix(args: &Args, path: Option<&Path>, draws: Option<usize>) -> Result
         listed == count,
         "--seeds lists {listed}, but there are {count} {line}s; {hint}"
     );
-    let taken = draws.unwrap_or(length);
+    let skip = args.skip.min(length as u64) as usize;
+    let taken = draws.unwrap_or(length - skip);
     ensure!(
-        taken <= length,
-        "--draws is {taken}, but each {line} has {length} values"
+        (1..=length - skip).contains(&taken),
+        "--skip and --draws ask for too much: each {line} has {length} values"
     );
 
     let get = |stream: usize, draw: usize| match (is_vector, args.by_column) {
@@ -235,9 +250,10 @@ fn from_matrix(args: &Args, path: Option<&Path>, draws: Option<usize>) -> Result
         (false, false) => matrix.get(stream, draw),
         (false, true) => matrix.get(draw, stream),
     };
-    let values = (0..count).flat_map(|stream| (0..taken).map(move |draw| get(stream, draw)));
+    let values =
+        (0..count).flat_map(|stream| (skip..skip + taken).map(move |draw| get(stream, draw)));
     let mut source = format!("{}; a {line} for each seed", matrix.description());
-    if taken < length {
+    if skip + taken < length {
         source += &only_the_first(taken);
     }
     Ok(Gathered {

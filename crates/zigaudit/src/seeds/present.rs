@@ -40,9 +40,14 @@ fn facts(report: &Report, source: &str) -> [(&'static str, String); 4] {
     ]
 }
 
-fn row(summary: &Summary) -> [String; 4] {
+fn row(summary: &Summary, report: &Report) -> [String; 4] {
+    let has_finding = report
+        .findings
+        .iter()
+        .any(|finding| finding.test == summary.test);
     let (result, p) = match (summary.log10_p, summary.failing) {
         (None, _) => ("not run".to_owned(), String::new()),
+        (Some(_), 0) if has_finding => ("coarse".to_owned(), String::new()),
         (Some(log10_p), 0) => ("pass".to_owned(), bound(log10_p)),
         (Some(log10_p), 1) => ("fail".to_owned(), bound(log10_p)),
         (Some(log10_p), failing) => (format!("fail x {failing}"), bound(log10_p)),
@@ -76,7 +81,7 @@ pub(super) fn text(report: &Report, source: &str) -> String {
     if !report.tests.is_empty() {
         lines.push(String::new());
     }
-    for [test, result, p, scope] in report.tests.iter().map(row) {
+    for [test, result, p, scope] in report.tests.iter().map(|summary| row(summary, report)) {
         lines.push(format!("{test:<11} {result:<12} {p:<13} {scope}"));
     }
     lines.push(format!("\n{}: {}", report.verdict, conclusion(report)));
@@ -107,7 +112,10 @@ pub(super) fn page(report: &Report, source: &str) -> Result<Page> {
         return Ok(page);
     }
     page.heading("Tests");
-    let rows = report.tests.iter().map(|summary| row(summary).into());
+    let rows = report
+        .tests
+        .iter()
+        .map(|summary| row(summary, report).into());
     page.table(&["Test", "Result", "Bound", "Scope"], rows);
 
     let distances = report
@@ -124,6 +132,23 @@ pub(super) fn page(report: &Report, source: &str) -> Result<Page> {
         &chart,
         "Each point is one distance, with all of its pairs and draws.",
     );
+    let failing = report
+        .distances
+        .iter()
+        .filter(|at| at.log10_p <= report.alpha.log10());
+    let sizes: Vec<(f64, f64)> = failing
+        .map(|at| ((at.streams_apart as f64).log2(), at.correlation))
+        .collect();
+    if sizes.len() > 1 {
+        let chart = Chart::new(
+            "Closeness by distance",
+            "log2 of streams apart",
+            "rank correlation",
+        );
+        let caption =
+            "The largest correlation at each distance that fails. At 1, the draws are near copies.";
+        page.figure(chart.series(Mark::Points, "", sizes).svg()?, caption);
+    }
     let columns = report
         .columns
         .iter()
