@@ -3,11 +3,10 @@
 use std::error::Error;
 use std::path::Path;
 use std::process::Command;
-use std::time::Instant;
 
 use readers::{Options, Reader, Source};
 
-const COUNT: usize = 1 << 21;
+const COUNT: usize = 1 << 20;
 const RUNS: usize = 5;
 
 /// A name, how NumPy writes the draws `x` to `path`, and the keywords with which it reads them.
@@ -32,15 +31,15 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 fn main() -> Result<()> {
     let folder = tempfile::tempdir()?;
     let path = folder.path().join("draws.txt");
-    println!("| Text | `readers`, ns a value | `numpy.loadtxt`, ns a value | Ratio |");
+    println!("| Text | `readers`, CPU ns a value | `numpy.loadtxt`, CPU ns a value | Ratio |");
     println!("|---|---|---|---|");
     for (name, write, keywords) in FORMS {
         let (theirs, their_sum) = numpy(&path, write, keywords)?;
         let mut ours = f64::INFINITY;
         for _ in 0..RUNS {
-            let start = Instant::now();
+            let start = cpu_seconds();
             let sum = sum_of_squares(&path)?;
-            ours = ours.min(start.elapsed().as_secs_f64());
+            ours = ours.min(cpu_seconds() - start);
             assert!((sum / their_sum - 1.0).abs() < 1e-10, "the values differ");
         }
         let [ours, theirs] = [ours, theirs].map(|seconds| seconds * 1e9 / COUNT as f64);
@@ -50,6 +49,10 @@ fn main() -> Result<()> {
         );
     }
     Ok(())
+}
+
+fn cpu_seconds() -> f64 {
+    cpu_time::ProcessTime::now().as_duration().as_secs_f64()
 }
 
 fn sum_of_squares(path: &Path) -> Result<f64> {
@@ -64,11 +67,11 @@ fn sum_of_squares(path: &Path) -> Result<f64> {
 /// Writes the file, and gives the best time in which NumPy reads it and the sum of squares it finds.
 fn numpy(path: &Path, write: &str, keywords: &str) -> Result<(f64, f64)> {
     let script = format!(
-        "import sys, timeit, numpy as np\n\
+        "import sys, time, timeit, numpy as np\n\
          path, x = sys.argv[1], np.random.default_rng(1).standard_normal({COUNT})\n\
          {write}\n\
          load = lambda: np.loadtxt(path, {keywords})\n\
-         print(min(timeit.repeat(load, number=1, repeat={RUNS})), (load() ** 2).sum())"
+         print(min(timeit.repeat(load, timer=time.process_time, number=1, repeat={RUNS})), (load() ** 2).sum())"
     );
     let python = std::env::var_os("PYTHON").unwrap_or_else(|| "python3".into());
     let output = Command::new(python)

@@ -11,6 +11,7 @@ mod layout;
 mod number;
 mod octave;
 mod plan;
+mod short;
 mod stream;
 
 use std::io::BufRead;
@@ -70,10 +71,11 @@ fn open_table(
     let mut sentences = vec![parts.join(", ")];
     sentences.extend(plan.left_out.iter().cloned().chain(layout.words()));
 
+    let is_short = head.dialect.has_decimal_comma || short::are_most(plan.cells(&layout));
     let (dialect, offset, line) = (head.dialect, layout.rows[0].offset, layout.rows[0].line);
     source.consume(offset);
     Ok(Reader {
-        body: Body::Text(Box::new(Text::new(source, dialect, plan, line))),
+        body: Body::Text(Box::new(Text::new(source, dialect, plan, is_short, line))),
         description: sentences.join("; "),
     })
 }

@@ -1,9 +1,10 @@
 //! Cutting text into cells.
 
 use super::number;
+use super::short::{self, GLANCE, Glance};
 
 /// Bytes in the longest line end.
-pub(super) const LONGEST_END: usize = 3;
+const LONGEST_END: usize = 3;
 
 /// What follows a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,16 +56,55 @@ impl Dialect {
         number::parse(text, self.has_decimal_comma)
     }
 
-    /// The usual cell in one pass: its value, its end and its length. It agrees with [`Self::cell`].
-    #[inline]
-    pub(super) fn plain_number(self, bytes: &[u8]) -> Option<(f64, End, usize)> {
+    /// The usual number in one pass: its value, end and length. It agrees with [`Self::cell`].
+    #[inline(always)]
+    pub(super) fn plain_number(
+        self,
+        bytes: &Glance,
+        is_likely_short: bool,
+    ) -> Option<(f64, End, usize)> {
+        let start = if bytes[0] > b' ' {
+            0
+        } else {
+            self.after_blanks(bytes, 0)
+        };
+        let point = if self.has_decimal_comma { b',' } else { b'.' };
+        if is_likely_short
+            && let Some((value, stop)) = short::decimal(bytes, start, point)
+            && let Some((end, length)) = self.plain_end(bytes, stop)
+        {
+            return Some((value, end, length));
+        }
         if self.has_decimal_comma {
             return None;
         }
-        let start = self.after_blanks(bytes, 0);
         let (value, used) = fast_float2::parse_partial(&bytes[start..]).ok()?;
-        let (end, length) = self.end_at(bytes, start + used)?;
+        let (end, length) = self.plain_end(bytes, start + used)?;
         Some((value, end, length))
+    }
+
+    /// The end and the length of the usual row number, which may be quoted.
+    #[inline(always)]
+    pub(super) fn plain_index(self, bytes: &Glance) -> Option<(End, usize)> {
+        let quotes = usize::from(bytes[0] == b'"');
+        let width = match short::digits(bytes, quotes).1 {
+            8 => 8 + short::digits(bytes, quotes + 8).1,
+            width => width,
+        };
+        let is_closed = quotes == 0 || bytes[1 + width] == b'"';
+        self.plain_end(bytes, width + 2 * quotes)
+            .filter(|_| width > 0 && is_closed)
+    }
+
+    #[inline(always)]
+    fn plain_end(self, bytes: &Glance, stop: usize) -> Option<(End, usize)> {
+        match *bytes.get(stop)? {
+            b'\n' => Some((End::Line, stop + 1)),
+            byte if byte == self.separator && !self.is_spaced() => Some((End::Cell, stop + 1)),
+            _ => self
+                .end_at(bytes, stop)
+                .filter(|(_, length)| length + LONGEST_END <= GLANCE),
+        }
     }
 
     /// The cell at the start of `bytes`.
@@ -114,9 +154,6 @@ impl Dialect {
     /// How a cell that stops at `stop` ends, and where the next one starts.
     #[inline]
     fn end_at(self, bytes: &[u8], stop: usize) -> Option<(End, usize)> {
-        if bytes.get(stop) == Some(&b'\n') {
-            return Some((End::Line, stop + 1));
-        }
         let next = self.after_blanks(bytes, stop);
         match &bytes[next..] {
             [] | [0x1a] => Some((End::Bytes, bytes.len())),

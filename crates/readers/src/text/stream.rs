@@ -2,14 +2,12 @@
 
 use std::io::BufRead;
 
-use super::dialect::{Cell, Dialect, End, LONGEST_END};
+use super::dialect::{Cell, Dialect, End};
 use super::number;
 use super::plan::{Plan, Role};
+use super::short::GLANCE;
 use crate::words::{counted, quoted, size};
 use crate::{Error, Result, Source, limits};
-
-/// Bytes that are looked at first. They hold any usual cell, and a slow pipe soon delivers them.
-const GLANCE: usize = 128;
 
 /// Bytes of a label that are kept.
 const LABEL: usize = 48;
@@ -25,6 +23,8 @@ pub(crate) struct Text {
 struct Table {
     dialect: Dialect,
     plan: Plan,
+    /// Whether the numbers are mostly short decimals.
+    is_short: bool,
     line: u64,
     row: RowSoFar,
     /// Values in the first row of a matrix.
@@ -67,12 +67,19 @@ impl Skipped {
 
 impl Text {
     /// `source` stands at the first row of data, which is on `line`.
-    pub(super) fn new(source: Source, dialect: Dialect, plan: Plan, line: u64) -> Text {
+    pub(super) fn new(
+        source: Source,
+        dialect: Dialect,
+        plan: Plan,
+        is_short: bool,
+        line: u64,
+    ) -> Text {
         Text {
             source,
             table: Table {
                 dialect,
                 plan,
+                is_short,
                 line,
                 row: RowSoFar::default(),
                 columns: None,
@@ -87,18 +94,17 @@ impl Text {
     pub(crate) fn read(&mut self, values: &mut [f64]) -> Result<usize> {
         let mut filled = 0;
         while filled < values.len() {
-            let value = match self.table.plain_step(self.source.peek(GLANCE)?)? {
-                Some((value, length)) => {
-                    self.source.consume(length);
-                    value
-                }
-                None => match self.next_value()? {
-                    Some(value) => value,
-                    None => break,
-                },
-            };
-            values[filled] = value;
-            filled += 1;
+            let bytes = self.source.fill_buf()?;
+            let (count, length) = self.table.plain_run(bytes, &mut values[filled..])?;
+            self.source.consume(length);
+            filled += count;
+            if let Some(slot) = values.get_mut(filled) {
+                let Some(value) = self.next_value()? else {
+                    break;
+                };
+                *slot = value;
+                filled += 1;
+            }
         }
         Ok(filled)
     }
@@ -110,10 +116,6 @@ impl Text {
             let mut bytes = self.source.peek(GLANCE)?;
             if bytes.is_empty() && self.table.row.cells == 0 {
                 return Ok(None);
-            }
-            if let Some((value, length)) = self.table.plain_step(bytes)? {
-                self.source.consume(length);
-                return Ok(Some(value));
             }
             let mut piece = self.table.cut(bytes);
             if bytes.len() == GLANCE && !piece.0.is_settled(bytes) {
@@ -161,20 +163,39 @@ impl Text {
 }
 
 impl Table {
-    /// The value and the length of the cell at the start of `bytes`, if it is a plain number to take.
-    #[inline(always)]
-    fn plain_step(&mut self, bytes: &[u8]) -> Result<Option<(f64, usize)>> {
-        if self.plan.role(self.row.cells) == Role::Take
+    /// Reads for as long as the cells are plain, and gives the numbers of values and of bytes.
+    /// It is only a faster way to do what [`Self::careful_step`] does.
+    fn plain_run(&mut self, bytes: &[u8], values: &mut [f64]) -> Result<(usize, usize)> {
+        let (mut filled, mut at) = (0, 0);
+        while let Some(glance) = bytes[at..].first_chunk()
+            && filled < values.len()
             && self.row.gap.is_none()
-            && let Some((value, end, length)) = self.dialect.plain_number(bytes)
-            && length + LONGEST_END <= bytes.len()
         {
-            self.count_value();
+            let step =
+                match self.plan.role(self.row.cells) {
+                    Role::Take => self.dialect.plain_number(glance, self.is_short).map(
+                        |(value, end, length)| {
+                            values[filled] = value;
+                            filled += 1;
+                            self.count_value();
+                            (end, length)
+                        },
+                    ),
+                    Role::Index if self.plan.labels.is_none() => {
+                        let step = self.dialect.plain_index(glance);
+                        self.row.has_text |= step.is_some();
+                        step
+                    }
+                    _ => None,
+                };
+            let Some((end, length)) = step else {
+                break;
+            };
             self.pass(end)?;
             self.line += u64::from(end == End::Line);
-            return Ok(Some((value, length)));
+            at += length;
         }
-        Ok(None)
+        Ok((filled, at))
     }
 
     /// The cell at the start of `bytes`, and whether it is a comment.
@@ -256,7 +277,7 @@ impl Table {
     }
 
     /// Moves on to the next cell.
-    #[inline]
+    #[inline(always)]
     fn pass(&mut self, end: End) -> Result<()> {
         self.row.cells += 1;
         if end != End::Cell {
@@ -272,6 +293,7 @@ impl Table {
         Ok(())
     }
 
+    #[cold]
     fn check_row(&mut self) -> Result<()> {
         let RowSoFar { cells, values, .. } = self.row;
         if values == 0 && !self.row.has_text {

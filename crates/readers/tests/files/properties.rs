@@ -92,11 +92,15 @@ proptest! {
     #[test]
     fn scraps_of_text_never_panic(
         texts in vec(vec(select(&PIECES[..]), 0..24), 8),
+        start in select(&["", "0.5\n", "7,0.25\n", "0,5 -1,25\r\n"][..]),
         words in select(&["", "column=2", "column=all", "column=x"][..]),
         cut in 1..9u64,
     ) {
         for pieces in texts {
-            exercise(pieces.concat().as_bytes(), words, cut);
+            // Rows on both sides bring the scraps into the fast path, unless the pipe trickles.
+            let rows = |first| (first..first + 40).map(|i: u32| start.replace('7', &i.to_string()));
+            let text = String::from_iter(rows(0).chain([pieces.concat()]).chain(rows(40)));
+            exercise(text.as_bytes(), words, cut);
         }
     }
 
