@@ -18,10 +18,14 @@ use crate::generators::{kiss, lp64, matlab_state, two_carries, xored};
 use crate::method::{Method, method, no_method, rejecting, spending};
 use crate::{Entry, Kind};
 
-const ONE_WORD: &str = "Layer and value share one word, so a draw carries about 32 bits: a count \
-    of collisions shows it from about 2^21 draws.";
+const ONE_WORD: &str = "Layer and value share one word, so a draw carries at most 32 bits. In \
+    binary64, ties show that by 2^22 draws.";
+const UNEVEN_SHR3: &str = "It has the uneven words of shr3.";
+const MONTY_PAIRS: &str = "Successive draws are dependent: a test of pairs fails by 2^18 draws.";
 const SHORT_PERIOD: &str =
     "The generator repeats after 2^32 - 1 words, and all seeds start on that one cycle.";
+const UNEVEN_R: &str = "The top 7 bits of the words are uneven. The paper's estimate is 2^28 draws; \
+    chi-square fails by 2^31.";
 const FROZEN_R: &str =
     "A few seeds, such as 500990680, freeze a register; every draw is then wrong.";
 
@@ -46,7 +50,7 @@ const RNOR: Entry = Entry {
 const REXP: Entry = Entry {
     name: "rexp",
     summary: "exponential: the Ziggurat over shr3, as a 32-bit PC computed it (x87)",
-    flaws: &[SHORT_PERIOD, ONE_WORD],
+    flaws: &[UNEVEN_SHR3, SHORT_PERIOD, ONE_WORD],
     law: "exponential",
     method: rejecting::<Rexp<X87>>,
     ..RNOR
@@ -79,7 +83,7 @@ const ZIGNOR: Entry = Entry {
     summary: "normal: a Ziggurat with separate words for layer and value, over mwc8222",
     origin: DOORNIK_2005,
     status: Verified("Doornik's program"),
-    flaws: &[],
+    flaws: &["Seeding is linear: seeds 2^31 apart share their first word."],
     generator: DOORNIK,
     method: rejecting::<Zignor>,
     ..RNOR
@@ -91,6 +95,7 @@ const MONTY: Entry = Entry {
     origin: MONTY_1998,
     status: Verified("the article's listing, compiled"),
     flaws: &[
+        MONTY_PAIRS,
         "Uneven words make the law wrong: chi-square fails from about 2^28 draws on 200 bins, \
         and 2^30 on 16.",
     ],
@@ -105,11 +110,17 @@ const GAMMA: Entry = Entry {
     summary: "gamma of unit scale: a cubed rnor with rejection, over shr3 (x87)",
     origin: "Marsaglia and Tsang, ACM TOMS 26(3), 2000",
     status: Verified("a public transcription, for shapes from 1 up; below 1, a reconstruction"),
-    flaws: &[SHORT_PERIOD],
+    flaws: &[
+        "Uneven words make the law wrong by up to 0.04% in a bin. Over independent seeds, \
+             chi-square on 128 bins shows that at about 2^32 draws.",
+        SHORT_PERIOD,
+    ],
     law: "gamma",
     method: gamma::<X87>,
     ..RNOR
 };
+
+const MATLAB_4_PERIOD: &str = "The generator repeats after 2^31 - 2 steps.";
 
 const MATLAB_4_RAND: Entry = Entry {
     name: "matlab4-rand",
@@ -117,8 +128,8 @@ const MATLAB_4_RAND: Entry = Entry {
     origin: "MathWorks, Matlab 4; later called mcg16807 or v4",
     status: Verified("a few real values only, all from seeds below 2^15"),
     flaws: &[
-        "The generator repeats after 2^31 - 2 steps.",
-        "The first draw is linear in a small seed.",
+        MATLAB_4_PERIOD,
+        "Small seeds give multiples of one stream, modulo 1, from the first draw on.",
     ],
     law: "uniform",
     generator: MATLAB_4,
@@ -133,7 +144,7 @@ const R_RUNIF: Entry = Entry {
     status: Verified("R 4.2.2"),
     flaws: &[
         "Triples lie on a lattice, which shows at about 2^20 draws.",
-        "The top 7 bits are uneven: chi-square shows it from about 2^28 draws.",
+        UNEVEN_R,
         FROZEN_R,
     ],
     law: "uniform",
@@ -174,8 +185,8 @@ pub(super) const ENTRIES: &[Entry] = &[
         origin: NADLER_2006,
         status: Verified("the paper's Table 3"),
         flaws: &[
-            "Each word determines the next, so wedges and tail are wrong: that shows from about \
-             2^31.5 draws.",
+            "Each word determines the next, so wedges and tail are wrong: chi-square on 200 bins \
+             fails from about 2^31 draws.",
             SHORT_PERIOD,
             ONE_WORD,
         ],
@@ -270,7 +281,7 @@ pub(super) const ENTRIES: &[Entry] = &[
         name: "monty-exp",
         summary: "exponential: the Monty Python method over mwc",
         status: Reconstruction("the article gives constants and no program"),
-        flaws: &["It has the uneven words of monty."],
+        flaws: &[MONTY_PAIRS],
         law: "exponential",
         method: rejecting::<MontyExponential>,
         ..MONTY
@@ -288,7 +299,13 @@ pub(super) const ENTRIES: &[Entry] = &[
         origin: MATLAB_5,
         status: Verified("398 real Matlab values and MathWorks' generated C"),
         flaws: &[
-            "Seeds a:b whose a differ by 64 share layers: their first draws correlate at 0.999.",
+            "One stream is not at risk in its law: chi-square on 200 bins passes at 2^33 draws, \
+             although consecutive words are dependent.",
+            "Small or consecutive scalar seeds start alike: 64 of them show it at draw 1, which is \
+             positive for all of 42 to 105. Seeds whose exclusive or is 0 are dependent in fours for \
+             some dozens of draws. So many short streams are at risk, and a few long ones hardly.",
+            "Seeds a:b on a grid are correlated for some dozens of draws, and by 0.999 at draw 1 if \
+             their a differ by 64. Over 256 x 256 seeds, a walk of 4 steps has 25% too little variance.",
             ONE_WORD,
         ],
         generator: matlab_state::<Shr0Cong>(),
@@ -301,7 +318,8 @@ pub(super) const ENTRIES: &[Entry] = &[
         origin: "MathWorks, Matlab 5 to 7.3; later called swb2712 or v5uniform",
         status: Verified("42 real Matlab values, from states 0 and 1"),
         flaws: &[
-            "The exponent of a draw is tied to those of the draws 12 and 27 places before it.",
+            "A draw nearly follows from those 12 and 27 places before it: a test at those lags \
+             fails within 2^10 draws.",
         ],
         law: "uniform",
         generator: MATLAB_RAND,
@@ -311,6 +329,10 @@ pub(super) const ENTRIES: &[Entry] = &[
     Entry {
         name: "matlab4-randn",
         summary: "normal: Matlab's randn('seed', s), the polar method over matlab4-rand",
+        flaws: &[
+            "Values near 0 are too rare: chi-square fails at about 2^24 draws.",
+            MATLAB_4_PERIOD,
+        ],
         law: "normal",
         method: rejecting::<Matlab4Randn>,
         ..MATLAB_4_RAND
@@ -321,7 +343,8 @@ pub(super) const ENTRIES: &[Entry] = &[
         name: "r-multicarry-rnorm",
         summary: "normal: R's rnorm by inversion over mwc",
         flaws: &[
-            "It has the uneven words of r-multicarry-runif: chi-square shows them from about 2^28 draws.",
+            "Counts in fine bins are too even, which shows at about 2^27 draws.",
+            UNEVEN_R,
             FROZEN_R,
         ],
         law: "normal",

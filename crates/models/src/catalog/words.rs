@@ -15,6 +15,8 @@ const MISSES_WORDS: &str = "x + T(x) never gives 36% of all words, and gives oth
     too often. Over a long period, a count of repeated words shows that within about 2^20 draws.";
 const NEVER_REPEATS: &str = "No word comes twice in a period of about 2^32, which a count of \
     repeated words shows within about 2^19 draws.";
+const LINEAR_SEED: &str =
+    "Nothing scrambles the seed, so related seeds are dependent from the first draw.";
 const UNEVEN_Z: &str =
     "On each orbit of z the top 7 bits are uneven: chi-square shows it from about 2^28 draws.";
 const UNEVEN_W: &str =
@@ -126,7 +128,11 @@ pub(super) const ENTRIES: &[Entry] = &[
     Entry {
         name: "kiss99",
         summary: "(mwc99 xor cong) + shr99",
-        flaws: &["It holds shr99, so its period is shorter than was claimed."],
+        flaws: &[
+            "It holds shr99, so its period is about 2^117 and not 2^123; its low bits are uneven, \
+             which would take 2^72 draws to show.",
+            LINEAR_SEED,
+        ],
         generator: kiss::<Kiss99>(),
         ..POSTED
     },
@@ -135,14 +141,14 @@ pub(super) const ENTRIES: &[Entry] = &[
         summary: "(mwc99 xor cong) + shr3",
         origin: LEONG_2005,
         status: Verified("RcppZiggurat 0.1.8, as a part of leong"),
-        flaws: &[],
+        flaws: &[LINEAR_SEED],
         generator: kiss::<KissLeong>(),
         ..SHR3
     },
     Entry {
         name: "kiss-shr0",
         summary: "KISS with shr0 as its shift register: the x of kiss-xtx",
-        flaws: &[],
+        flaws: &[LINEAR_SEED],
         generator: kiss::<KissShr0>(),
         ..FIGURE_1
     },
@@ -181,7 +187,7 @@ pub(super) const ENTRIES: &[Entry] = &[
         summary: "Marsaglia's lag-256 multiply-with-carry generator",
         origin: DOORNIK_2005,
         status: Verified("Doornik's program"),
-        flaws: &[],
+        flaws: &["Seeding is linear: seeds 2^31 apart share their first word."],
         generator: DOORNIK,
         ..SHR3
     },
