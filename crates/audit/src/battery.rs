@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use crate::count::{CHUNK, Counter, KEPT, SETTLE_EVERY, Stray};
+use crate::count::{CHUNK, Counter, SETTLE_EVERY, Stray};
 use crate::judge::{Case, Stream, ln_look_share};
 use crate::rounding::Rounding;
 use crate::uniform::{Transform, mix};
@@ -15,11 +15,11 @@ const OPENING: usize = 1 << 16;
 /// Smaller slices are gathered into batches of this size.
 const BATCH: usize = 1 << 18;
 /// Larger slices are cut to this size, which bounds the memory.
-const LARGEST_BATCH: usize = 1 << 21;
+const LARGEST_BATCH: usize = 1 << 19;
 
 /// An audit of one stream of draws.
 ///
-/// It uses rayon's current pool and under 200 MiB. The result depends only on the draws: not on
+/// It uses rayon's current pool and under 300 MiB. The result depends only on the draws: not on
 /// the number of threads, nor on how the draws are cut into slices.
 ///
 /// ```
@@ -220,7 +220,7 @@ impl Audit {
             stream: Some(Stream {
                 transform: &counter.transform,
                 opening: &self.opening,
-                urns: (counter.position <= KEPT).then_some(&counter.urns),
+                urns: &counter.urns,
             }),
             slack: counter.transform.slack(),
             alpha: self.alpha,
@@ -290,8 +290,11 @@ impl Audit {
         self.counter = Some(counter);
     }
 
-    /// A coarse finding stays until a later one of the same test replaces it.
+    /// A coarse finding stays until a later one of the same test replaces it, or the audit fails.
     fn record(&mut self, draws: u64, evidence: Vec<(Test, f64)>, mut findings: Vec<Finding>) {
+        if findings.iter().any(|new| new.verdict == Verdict::Fail) {
+            (self.findings, self.bits) = (Vec::new(), None);
+        }
         self.findings
             .retain(|old| findings.iter().all(|new| new.test != old.test));
         findings.append(&mut self.findings);

@@ -94,10 +94,19 @@ impl Spread {
     pub(crate) fn new(counts: &[u64]) -> Spread {
         let (cells, total) = (counts.len() as f64, counts.iter().sum());
         let mean = total as f64 / cells;
+        // Many cells have the same count, and a logarithm costs more than a lookup.
+        let mut known = [(u64::MAX, 0.0); 1024];
+        let term = |&count: &u64| {
+            let entry = &mut known[count as usize % 1024];
+            if entry.0 != count {
+                *entry = (count, deviance(count as f64, mean));
+            }
+            entry.1
+        };
         Spread {
             cells,
             total,
-            deviance: counts.iter().map(|&c| deviance(c as f64, mean)).sum(),
+            deviance: counts.iter().map(term).sum(),
         }
     }
 
@@ -179,10 +188,27 @@ pub(crate) fn lag_sum(sum: i64, terms: u64) -> f64 {
     (0.5 * n * log1p(products.map(sinh_squared).sum::<f64>() / 64.0) - t * sum).min(0.0)
 }
 
-/// P(`collisions` or more), where each draw collides with a probability of at most the number of
-/// earlier draws over the number of urns, and these probabilities add up to `mean`.
-pub(crate) fn collisions(collisions: u64, mean: f64) -> f64 {
-    -deviance((collisions as f64).max(mean), mean)
+/// P(`collisions` or more of `draws` find their urn occupied), if there are more urns than draws.
+///
+/// With j urns occupied, the collisions before the next new urn are geometric and independent.
+/// The sum over j of their cumulant functions is at most the integral up to one more.
+pub(crate) fn collisions(collisions: u64, draws: u64, urns: f64) -> f64 {
+    let full = (draws - collisions + 1) as f64 / urns;
+    // The integral of −ln(1 − growth·s) from 0 to `full`.
+    let integral = |growth: f64| match growth * full {
+        // The first terms of the series, where the closed form would cancel.
+        x @ ..1e-4 => full * x * (0.5 + x * (1.0 / 6.0 + x / 12.0)),
+        x => ((1.0 - x) * log1p(-x) + x) / growth,
+    };
+    let poisson_guess = log(collisions as f64 / (0.5 * urns * full * full));
+    let end = (1.5 * poisson_guess).min(log(0.9 / full));
+    if end <= 0.0 {
+        return 0.0;
+    }
+    least(end, |t| {
+        urns * (integral(exp(t)) - integral(1.0)) - t * collisions as f64
+    })
+    .min(0.0)
 }
 
 #[cfg(test)]
@@ -231,6 +257,28 @@ mod tests {
             let limit = stats::chi_square_tails(cells - 1.0, statistic).unwrap();
             let looseness = spread.too_large(0.0) - limit.upper.ln();
             assert!((0.0..6.5).contains(&looseness), "{looseness}");
+        }
+    }
+
+    #[test]
+    fn the_bound_on_collisions_holds_and_is_tight() {
+        const DRAWS: usize = 300;
+        for urns in [2400.0, 1e12] {
+            // The law of the number of collisions so far.
+            let mut law = [0.0; DRAWS + 1];
+            law[0] = 1.0;
+            for drawn in 0..DRAWS {
+                for met in (0..=drawn).rev() {
+                    let moved = law[met] * (drawn - met) as f64 / urns;
+                    law[met] -= moved;
+                    law[met + 1] += moved;
+                }
+            }
+            for met in (0..60).filter(|&met| law[met] > 1e-100) {
+                let exact = log(law[met..].iter().sum());
+                let looseness = collisions(met as u64, DRAWS as u64, urns) - exact;
+                assert!((-1e-9..4.0).contains(&looseness), "{met}: {looseness}");
+            }
         }
     }
 

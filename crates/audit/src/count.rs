@@ -23,7 +23,7 @@ pub(crate) use lags::{NEAR_LAGS, SCORE_VARIANCE};
 pub(crate) use serial::ANCHOR;
 use serial::{Anchor, Serial};
 use singles::{Chunk, Singles};
-pub(crate) use urns::{KEPT, URN_BITS, Urns};
+pub(crate) use urns::{URN_BITS, Urns};
 
 /// The draws of one parallel task. Batches start at a multiple of it, or within the first.
 pub(crate) const CHUNK: usize = 1 << 14;
@@ -84,9 +84,9 @@ pub(crate) struct Counter {
 impl Counter {
     pub(crate) fn new(transform: Transform, lags: &[usize], has_serial_tests: bool) -> Counter {
         Counter {
+            urns: Urns::new(transform.cells),
             transform,
             tally: Tally::new(lags),
-            urns: Urns::new(),
             position: 0,
             has_serial_tests,
             cubics: None,
@@ -119,7 +119,11 @@ impl Counter {
     fn count_singles(&mut self, batch: &[f64]) -> Result<(), Stray> {
         let history = self.bytes.len();
         self.bytes.resize(history + batch.len(), 0);
-        let kept = KEPT.saturating_sub(self.position).min(batch.len() as u64);
+        let kept = self
+            .urns
+            .capacity
+            .saturating_sub(self.position)
+            .min(batch.len() as u64);
         self.keys.resize(kept as usize, 0);
         let mut keys = self.keys.chunks_mut(CHUNK);
         let chunks: Vec<Chunk> = (batch.chunks(CHUNK))
@@ -135,9 +139,10 @@ impl Counter {
         let count = |chunk| {
             let mut singles = self.singles.own();
             let singles = singles.get_or_insert_with(Singles::new);
-            Isa::current().run(
+            let isa = Isa::current();
+            isa.run(
                 #[inline(always)]
-                || singles.count(&self.transform, self.cubics.as_ref(), chunk),
+                || singles.count(isa, &self.transform, self.cubics.as_ref(), chunk),
             )
         };
         for sums in chunks.into_par_iter().map(count).collect::<Vec<_>>() {

@@ -85,8 +85,7 @@ pub(crate) struct Stream<'a> {
     pub(crate) transform: &'a Transform,
     /// The first draws.
     pub(crate) opening: &'a [f64],
-    /// `None` once the urns have had their last look.
-    pub(crate) urns: Option<&'a Urns>,
+    pub(crate) urns: &'a Urns,
 }
 
 /// All that a look goes by.
@@ -180,15 +179,13 @@ impl<'a> Case<'a> {
             .iter()
             .any(|f| f.verdict == Verdict::Fail)
         {
-            self.explain_failure(&mut judgement);
+            self.explain_failure(&mut judgement.findings);
         }
         judgement
     }
 
     /// Drops the findings that only echo another, and names the cause.
-    fn explain_failure(self, judgement: &mut Judgement) {
-        judgement.bits = None;
-        let findings = &mut judgement.findings;
+    fn explain_failure(self, findings: &mut Vec<Finding>) {
         findings.retain(|finding| finding.verdict == Verdict::Fail);
         let own =
             |wanted: &dyn Fn(&Finding) -> bool| findings.iter().find(|f| wanted(f))?.cause.clone();

@@ -122,25 +122,30 @@ enum Decimal {
 }
 
 impl Decimal {
-    /// The coarsest grid that holds all of `values`, none of which is 0.
-    fn infer(values: impl Iterator<Item = f64>) -> Option<Decimal> {
-        let (mut places, mut digits, mut decades, mut count) = (i32::MIN, 0, 0, 0);
-        for x in values {
+    /// The coarsest grid that holds all the finite `values`.
+    fn infer(values: &[f64]) -> Option<Decimal> {
+        // Significant digits give 0 only after an underflow, so they have a tiny cell for it.
+        const DECADE_OF_ZERO: i64 = -45;
+        let (mut places, mut digits, mut decades, mut count) = (None, 1, 0, 0);
+        for &x in values.iter().filter(|x| x.is_finite()) {
+            count += 1;
+            if x == 0.0 {
+                decades += DECADE_OF_ZERO;
+                continue;
+            }
             let own = shortest_digits(x);
             if own > MOST_DIGITS {
                 return None;
             }
             digits = digits.max(own);
-            places = places.max(own - 1 - decade(x));
-            decades += i64::from(decade(x));
-            count += 1;
-        }
-        if count == 0 {
-            return Some(Decimal::Places(0));
+            places = places.max(Some(own - 1 - decade(x)));
+            // A power of ten is more often reached from below, and speaks for neither grid.
+            decades += i64::from(decade(x.abs().next_down()));
         }
         // Both grids hold every value, so the likelier is the one with the wider cells.
-        let mean_places_by_digits = i64::from(digits - 1) * count - decades;
-        Some(if i64::from(places) * count <= mean_places_by_digits {
+        let places = places.unwrap_or(0);
+        let places_by_digits = i64::from(digits - 1) * count - decades;
+        Some(if i64::from(places) * count <= places_by_digits {
             Decimal::Places(places)
         } else {
             Decimal::Digits(digits)
@@ -153,7 +158,8 @@ impl Decimal {
             Decimal::Places(places) => {
                 let spacing = power_of_ten(-places);
                 let nearest = (x / spacing).round_ties_even() * spacing;
-                let is_on_grid = (x - nearest).abs() < 1e-3 * spacing || !nearest.is_finite();
+                let is_on_grid =
+                    (x - nearest).abs() <= 4.0 * f64::EPSILON * x.abs() || !nearest.is_finite();
                 Cell::new(if is_on_grid { x } else { nearest }, spacing, 1.0)
             }
             Decimal::Digits(digits) => {
@@ -179,15 +185,15 @@ impl Rounding {
     /// The coarsest rounding that explains all the finite `values`.
     pub(crate) fn infer(values: &[f64]) -> Rounding {
         let telling = || (values.iter().copied()).filter(|x| x.is_finite() && *x != 0.0);
-        let decimal = Decimal::infer(telling());
-        let is_coarser = |binary: Binary, x| {
-            decimal.is_none_or(|decimal| binary.cell(x).width() > decimal.cell(x).width())
+        let decimal = Decimal::infer(values);
+        // The bits by which a value that fits `binary` is likelier than the printing makes it.
+        let support = |binary: Binary, x| match decimal {
+            Some(decimal) => libm::log2(binary.cell(x).width() / decimal.cell(x).width()).max(0.0),
+            None => f64::INFINITY,
         };
-        // A few printed values can fit a binary format by chance.
-        let witnesses = if decimal.is_some() { 16 } else { 1 };
         let binary = Binary::NARROW.into_iter().find(|&binary| {
-            let mut coarser = telling().filter(|&x| is_coarser(binary, x));
-            telling().all(|x| binary.explains(x)) && coarser.nth(witnesses - 1).is_some()
+            telling().all(|x| binary.explains(x))
+                && telling().map(|x| support(binary, x)).sum::<f64>() > 40.0
         });
         let binary = binary.unwrap_or(Binary::DOUBLE);
         let underflows_early = binary != Binary::DOUBLE
@@ -197,7 +203,8 @@ impl Rounding {
         } else {
             Binary::DOUBLE
         };
-        let hides_printing = binary != Binary::DOUBLE && telling().all(|x| is_coarser(binary, x));
+        let hides_printing =
+            binary != Binary::DOUBLE && telling().all(|x| support(binary, x) > 0.0);
         Rounding {
             binary,
             decimal: decimal.filter(|_| !hides_printing),
@@ -254,6 +261,8 @@ mod tests {
         for (rounding, name) in [
             (inferred(|x| format!("{x}")), "float64"),
             (inferred(|x| format!("{x:.2}")), "2 decimals"),
+            (inferred(|x| format!("{:.1}", x.abs() / 3.0)), "1 decimal"),
+            (inferred(|x| format!("{:.1}", 7.0 + x)), "1 decimal"),
             (inferred(|x| format!("{x:.0}")), "whole numbers"),
             (inferred(|x| format!("{x:.0}00")), "multiples of 1e2"),
             (inferred(|x| format!("{x:.5e}")), "6 significant digits"),

@@ -9,8 +9,15 @@ use crate::rounding::{Binary, Cell, Rounding};
 /// The most that the distribution function can be off because a uniform had only 23 bits.
 pub(crate) const GRAIN: f64 = 1.0 / (1u32 << 23) as f64;
 
-/// A cell that holds less probability than this is a point to every test.
-const NEGLIGIBLE: f64 = 1.0 / (1u64 << 41) as f64;
+/// How much probability the rounding cells hold.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Cells {
+    /// Under 2⁻⁴¹, so that they are points to every test.
+    Points,
+    /// Under 2⁻²¹, so that the distribution function is straight within them.
+    Narrow,
+    Wide,
+}
 
 /// Where a draw lies in its law.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,8 +46,7 @@ struct End {
 pub(crate) struct Transform {
     pub(crate) law: Law,
     pub(crate) rounding: Rounding,
-    /// False if the cells are so narrow that undoing them would change nothing.
-    pub(crate) dithers: bool,
+    pub(crate) cells: Cells,
     salt: u64,
     low: End,
     high: End,
@@ -75,17 +81,20 @@ impl Transform {
             law.quantile(0.5),
             law.upper_quantile(far),
         ];
-        let dithers = rounding.is_printed()
-            || probes.into_iter().any(|x| {
-                let x = x.max(low.pile).min(high.pile);
-                let (from, to) = edges(&law, rounding.cell(x));
-                to.0 - from.0 > NEGLIGIBLE
-            });
+        let probability = |x: f64| {
+            let (from, to) = edges(&law, rounding.cell(x.max(low.pile).min(high.pile)));
+            to.0 - from.0
+        };
+        let cells = match libm::log2(probes.map(probability).into_iter().fold(0.0, f64::max)) {
+            ..-41.0 if !rounding.is_printed() => Cells::Points,
+            ..-21.0 => Cells::Narrow,
+            _ => Cells::Wide,
+        };
         Transform {
             law,
             rounding,
-            dithers,
-            salt: mix(salt),
+            cells,
+            salt: mix(!salt),
             low,
             high,
         }
@@ -133,7 +142,7 @@ impl Transform {
             ((0.0, 1.0), edges_at(self.low.pile).1)
         } else if x >= self.high.pile {
             (edges_at(self.high.pile).0, (1.0, 0.0))
-        } else if self.dithers {
+        } else if self.cells != Cells::Points {
             edges(&self.law, cell)
         } else {
             let tails = self.law.tails(x);

@@ -4,14 +4,14 @@ mod output;
 mod saved;
 mod supply;
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use audit::{Audit, FIRST_LOOK, Law, Verdict};
 use models::{Model, Seed};
 use ui::Outcome;
 
+use crate::exact::check_destinations;
 use crate::input;
 use output::Commentary;
 use saved::Origin;
@@ -142,15 +142,16 @@ pub(crate) fn run(args: Args) -> Result<Outcome> {
         limit.is_none_or(|limit| limit >= FIRST_LOOK),
         "--max-draws must be at least {FIRST_LOOK}, the size of the first look"
     );
-    let outputs = [&args.save, &args.judging.report];
-    for path in outputs.into_iter().flatten() {
-        ensure_usable(path, args.file.as_deref())?;
-    }
+    let outputs = [args.save.as_deref(), args.judging.report.as_deref()];
+    check_destinations(
+        args.file.as_deref().as_slice(),
+        outputs.into_iter().flatten(),
+    )?;
     args.threads.start()?;
 
     let (supply, origin) = open(&args, model)?;
     let source = supply.description.clone();
-    let has_files = outputs.into_iter().any(Option::is_some);
+    let has_files = outputs.iter().any(Option::is_some);
     let mut commentary = Commentary::start(&args.judging, &source, &law, limit, has_files)?;
     supply.deliver(limit.unwrap_or(u64::MAX), |batch| {
         let goes_on = audit.feed(batch);
@@ -187,20 +188,4 @@ fn open(args: &Args, model: Option<Model>) -> Result<(Supply, Option<Origin>)> {
     let supply = Supply::of_model(stream.clone(), model.open(seed, args.stream)?, args.skip)?;
     let skip = args.skip;
     Ok((supply, Some(Origin { stream, skip })))
-}
-
-/// Refuses, before a long run, a file that could not be written or that holds the draws.
-fn ensure_usable(path: &Path, draws: Option<&Path>) -> Result<()> {
-    let (name, folder) = (path.display(), path.parent().unwrap_or(path));
-    ensure!(
-        folder.as_os_str().is_empty() || folder.is_dir(),
-        "cannot write {name}: its folder does not exist"
-    );
-    ensure!(!path.is_dir(), "cannot write {name}: it is a folder");
-    let real = |path| fs::canonicalize(path).ok();
-    ensure!(
-        real(path).is_none() || real(path) != draws.and_then(real),
-        "{name} holds the draws, and would be overwritten"
-    );
-    Ok(())
 }

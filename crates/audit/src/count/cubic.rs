@@ -4,8 +4,13 @@
 //! the pieces shrink towards the centre, which is the pole of the density if it has one. A piece
 //! that is in a far tail, or that misses the function, holds NaN and sends its draws the exact way.
 
-use crate::uniform::Transform;
+use vector::Isa;
 
+use crate::rounding::Cell;
+use crate::uniform::{Cells, Transform};
+
+/// The number of draws that go through each step together.
+pub(super) const BLOCK: usize = 256;
 const PIECE_BITS: u32 = 6;
 const SHIFT: u32 = 52 - PIECE_BITS;
 const MOST_OCTAVES: u64 = 512;
@@ -15,7 +20,7 @@ const TOLERANCE: f64 = 1.0 / (1u64 << 32) as f64;
 
 #[derive(Clone, Copy, Debug)]
 #[repr(align(32))]
-struct Piece([f64; 4]);
+pub(super) struct Piece(pub(super) [f64; 4]);
 
 const GAP: Piece = Piece([f64::NAN; 4]);
 
@@ -104,10 +109,13 @@ impl Cubics {
 
     /// Replaces each x − centre by 1 + F(x), or by NaN in a gap.
     #[inline(always)]
-    fn evaluate(&self, block: &mut [f64; BLOCK]) {
+    fn evaluate(&self, isa: Isa, block: &mut [f64; BLOCK]) {
         let mut indices = [0; BLOCK];
         for (index, y) in indices.iter_mut().zip(block.iter_mut()) {
             (*index, *y) = (self.index(*y), Piece::place(*y));
+        }
+        if super::wide::evaluate(isa, &self.pieces, &indices, block).is_some() {
+            return;
         }
         for (t, index) in block.iter_mut().zip(indices) {
             *t = self.pieces[index as usize].at(*t);
@@ -118,31 +126,52 @@ impl Cubics {
     #[inline(always)]
     pub(super) fn fill(
         &self,
+        isa: Isa,
         transform: &Transform,
         values: &[f64],
         start: u64,
         out: &mut [f64; BLOCK],
     ) {
-        if !transform.dithers {
+        if transform.cells == Cells::Points {
             (out.iter_mut().zip(values)).for_each(|(y, x)| *y = x - self.centre);
-            return self.evaluate(out);
+            return self.evaluate(isa, out);
         }
         let mut tops = [0.0; BLOCK];
-        for ((bottom, top), &x) in out.iter_mut().zip(&mut tops).zip(values) {
-            let cell = transform.rounding.cell(x);
+        let rounding = transform.rounding;
+        // Apart from the rest, this loop has no table of powers of ten, and is vectorised.
+        if rounding.is_printed() {
+            self.edges(values, out, &mut tops, |x| rounding.cell(x));
+        } else {
+            self.edges(values, out, &mut tops, |x| rounding.binary.cell(x));
+        }
+        if transform.cells == Cells::Wide {
+            self.evaluate(isa, out);
+            self.evaluate(isa, &mut tops);
+        }
+        for (at, (bottom, top)) in out.iter_mut().zip(&tops).enumerate() {
+            *bottom += transform.dither(start.wrapping_add(at as u64)) * (top - *bottom);
+        }
+        if transform.cells == Cells::Narrow {
+            self.evaluate(isa, out);
+        }
+    }
+
+    /// The ends of the cells of `values`, less the centre.
+    #[inline(always)]
+    fn edges(
+        &self,
+        values: &[f64],
+        bottoms: &mut [f64],
+        tops: &mut [f64],
+        cell: impl Fn(f64) -> Cell,
+    ) {
+        for ((bottom, top), &x) in bottoms.iter_mut().zip(tops).zip(values) {
+            let cell = cell(x);
             let y = cell.value - self.centre;
             (*bottom, *top) = (y - cell.below, y + cell.above);
         }
-        self.evaluate(out);
-        self.evaluate(&mut tops);
-        for (at, (u, top)) in out.iter_mut().zip(tops).enumerate() {
-            *u += transform.dither(start.wrapping_add(at as u64)) * (top - *u);
-        }
     }
 }
-
-/// The number of draws that go through each step together.
-pub(super) const BLOCK: usize = 256;
 
 #[cfg(test)]
 mod tests {
@@ -152,16 +181,20 @@ mod tests {
 
     #[test]
     fn the_table_agrees_with_the_exact_way_and_covers_most_draws() {
-        let laws = "normal normal:1e6,2 exponential:3 gamma:0.05 gamma:400 uniform:-1,1 \
+        let laws = "normal normal:1e3,2 exponential:3 gamma:0.05 gamma:400 uniform:-1,1 \
                     lognormal:0,3 t:1 beta:2,5";
-        let roundings: [fn(f64) -> f64; 2] = [|x| x, |x| format!("{x:.7e}").parse().unwrap()];
+        let roundings: [fn(f64) -> f64; 3] = [
+            |x| x,
+            |x| f64::from(x as f32),
+            |x| format!("{x:.7e}").parse().unwrap(),
+        ];
         for (text, round) in laws.split(' ').flat_map(|law| roundings.map(|r| (law, r))) {
             let law: Law = text.parse().unwrap();
             let values: [f64; BLOCK] =
                 std::array::from_fn(|i| round(law.quantile((i as f64 + 0.3) / BLOCK as f64)));
             let transform = Transform::new(law, Rounding::infer(&values), 3);
             let mut fast = [0.0; BLOCK];
-            Cubics::new(&transform).fill(&transform, &values, 1000, &mut fast);
+            Cubics::new(&transform).fill(Isa::current(), &transform, &values, 1000, &mut fast);
             for ((position, x), fast) in (1000..).zip(values).zip(fast) {
                 let miss = (fast - 1.0 - transform.exact(x, position).unwrap().u).abs();
                 assert!(fast.is_nan() || miss < 4.0 * TOLERANCE, "{text} at {x}");

@@ -80,18 +80,12 @@ fn rank_products(
     if let Some(sums) = super::wide::rank_products(isa, ranks, scores) {
         return sums;
     }
-    let mut sums = [0; NEAR_LAGS];
-    for (back, sum) in sums.iter_mut().enumerate() {
-        let earlier = scores[NEAR_LAGS - 1 - back..].as_chunks::<32>().0;
-        let mut lanes = [0i16; 32];
-        for (ranks, scores) in ranks.as_chunks::<32>().0.iter().zip(earlier) {
-            for ((lane, &rank), &score) in lanes.iter_mut().zip(ranks).zip(scores) {
-                *lane = lane.wrapping_add(i16::from(rank) * i16::from(score));
-            }
-        }
-        *sum = lanes.into_iter().map(i32::from).sum();
-    }
-    sums
+    let (ranks, scores) = (ranks.map(i16::from), scores.map(i16::from));
+    std::array::from_fn(|back| {
+        let pairs = ranks.iter().zip(&scores[NEAR_LAGS - 1 - back..]);
+        let products = pairs.map(|(&rank, &score)| i32::from(rank) * i32::from(score));
+        products.fold(0, i32::wrapping_add)
+    })
 }
 
 #[cfg(test)]

@@ -81,11 +81,7 @@ impl Serial {
             let cell = &mut self.pairs[usize::from(u16::from_be_bytes(pair))];
             *cell = cell.wrapping_add(1);
         }
-        for &[a, b, c] in tuples(3).as_chunks().0 {
-            let top = |byte: u8| usize::from(byte >> (8 - TRIPLE_BITS));
-            let cell = &mut self.triples[(top(a) << TRIPLE_BITS | top(b)) << TRIPLE_BITS | top(c)];
-            *cell = cell.wrapping_add(1);
-        }
+        self.count_triples(tuples(3));
         let (near, far) = self.products.split_at_mut(NEAR_LAGS);
         lags::add_near(isa, bytes, from, near);
         for (sums, &lag) in far.chunks_mut(1).zip(&self.far_lags) {
@@ -96,6 +92,28 @@ impl Serial {
         for anchor in anchors {
             let found = anchor.find(&bytes[start..], origin + start as u64);
             self.repeat = earliest(self.repeat, found);
+        }
+    }
+
+    #[inline(always)]
+    fn count_triples(&mut self, bytes: &[u8]) {
+        const SPAN: usize = 3 * 256;
+        let top = |byte: &u8| u16::from(byte >> (8 - TRIPLE_BITS));
+        let mut cells = [0; SPAN];
+        for start in (0..bytes.len().saturating_sub(2)).step_by(SPAN) {
+            // Finding the cell at every position with vectors is quicker than at each third without.
+            let triples = bytes[start..]
+                .iter()
+                .zip(&bytes[start + 1..])
+                .zip(&bytes[start + 2..]);
+            let found = triples.len().min(SPAN);
+            for (cell, ((a, b), c)) in cells.iter_mut().zip(triples) {
+                *cell = (top(a) << TRIPLE_BITS | top(b)) << TRIPLE_BITS | top(c);
+            }
+            for [cell, ..] in &cells.as_chunks::<3>().0[..found.div_ceil(3)] {
+                let count = &mut self.triples[usize::from(*cell) % (1 << (3 * TRIPLE_BITS))];
+                *count = count.wrapping_add(1);
+            }
         }
     }
 

@@ -1,12 +1,12 @@
 //! The first pass: what each draw adds by itself.
 
+use vector::Isa;
+
 use super::cubic::{BLOCK, Cubics};
-use super::{Stray, empty_into, zeroed};
+use super::{Stray, empty_into, wide, zeroed};
+use crate::Law;
 use crate::tally::{BIN_BITS, Extreme, Side, Sums, Tally};
 use crate::uniform::Transform;
-
-/// Sums run in this many lanes on every instruction set, so that they round alike.
-const LANES: usize = 8;
 
 /// One task's draws, and where their bits go.
 pub(super) struct Chunk<'a> {
@@ -37,23 +37,28 @@ impl Singles {
     #[inline(always)]
     pub(super) fn count(
         &mut self,
+        isa: Isa,
         transform: &Transform,
         cubics: Option<&Cubics>,
         chunk: Chunk,
     ) -> Result<Sums, Stray> {
         let mut keys = chunk.keys.chunks_mut(BLOCK);
+        let mut ahead = chunk.values.chunks(BLOCK).skip(1);
         let blocks = (chunk.values.chunks(BLOCK)).zip(chunk.bytes.chunks_mut(BLOCK));
         // Holds 1 + u, whose mantissa is u in fixed point.
         let mut block = [0.0; BLOCK];
+        let mut columns = Columns::new(&transform.law);
         for ((values, bytes), start) in blocks.zip((chunk.start..).step_by(BLOCK)) {
+            columns.add(values);
             match cubics {
-                Some(cubics) => cubics.fill(transform, values, start, &mut block),
+                Some(cubics) => cubics.fill(isa, transform, values, start, &mut block),
                 None => block.fill(f64::NAN),
             }
             let block = &mut block[..values.len()];
             if block.iter().fold(false, |any, u| any | u.is_nan()) {
                 self.fill_gaps(transform, values, start, block)?;
             }
+            wide::prefetch(ahead.next().unwrap_or_default());
             for u in &*block {
                 let bin = &mut self.bins[usize::from((u.to_bits() >> (52 - BIN_BITS)) as u16)];
                 *bin = bin.wrapping_add(1);
@@ -65,7 +70,7 @@ impl Singles {
                 *key = u.to_bits() >> 12;
             }
         }
-        Ok(sums(transform, chunk.values))
+        Ok(columns.total())
     }
 
     #[inline(never)]
@@ -94,29 +99,56 @@ impl Singles {
     }
 }
 
-#[inline(always)]
-fn sums(transform: &Transform, values: &[f64]) -> Sums {
-    let (mean, sd) = transform.law.moments().unwrap_or((0.0, 1.0));
-    let per_sd = 1.0 / sd;
-    let (mut sums, mut squares) = ([0.0; LANES], [0.0; LANES]);
-    let (mut least, mut most) = ([f64::MAX; LANES], [f64::MIN; LANES]);
-    let (rows, rest) = values.as_chunks::<LANES>();
-    for row in rows {
-        for lane in 0..LANES {
-            let (x, z) = (row[lane], (row[lane] - mean) * per_sd);
-            sums[lane] += z;
-            squares[lane] += z * z;
-            least[lane] = if x < least[lane] { x } else { least[lane] };
-            most[lane] = if x > most[lane] { x } else { most[lane] };
+/// [`Sums`] for each place in a block, so that they round alike on every instruction set.
+struct Columns {
+    mean: f64,
+    per_sd: f64,
+    values: [f64; BLOCK],
+    squares: [f64; BLOCK],
+    least: [f64; BLOCK],
+    most: [f64; BLOCK],
+}
+
+impl Columns {
+    #[inline(always)]
+    fn new(law: &Law) -> Columns {
+        let (mean, sd) = law.moments().unwrap_or((0.0, 1.0));
+        let [least, most] = Sums::EMPTY.range.map(|end| [end; BLOCK]);
+        Columns {
+            mean,
+            per_sd: 1.0 / sd,
+            values: [0.0; BLOCK],
+            squares: [0.0; BLOCK],
+            least,
+            most,
         }
     }
-    let standard = rest.iter().map(|x| (x - mean) * per_sd);
-    Sums {
-        values: standard.clone().chain(sums).sum(),
-        squares: standard.map(|z| z * z).chain(squares).sum(),
-        range: [
-            rest.iter().copied().chain(least).fold(f64::MAX, f64::min),
-            rest.iter().copied().chain(most).fold(f64::MIN, f64::max),
-        ],
+
+    #[inline(always)]
+    fn add(&mut self, block: &[f64]) {
+        for (at, &x) in block[..block.len().min(BLOCK)].iter().enumerate() {
+            let z = (x - self.mean) * self.per_sd;
+            self.values[at] += z;
+            self.squares[at] += z * z;
+            // Unlike `f64::min`, these are one instruction each.
+            self.least[at] = if x < self.least[at] {
+                x
+            } else {
+                self.least[at]
+            };
+            self.most[at] = if x > self.most[at] { x } else { self.most[at] };
+        }
+    }
+
+    #[inline(always)]
+    fn total(&self) -> Sums {
+        Sums {
+            values: self.values.iter().sum(),
+            squares: self.squares.iter().sum(),
+            range: [
+                self.least.iter().copied().fold(f64::MAX, f64::min),
+                self.most.iter().copied().fold(f64::MIN, f64::max),
+            ],
+        }
     }
 }

@@ -1,15 +1,20 @@
-//! Collisions of the first draws in 2³⁰ and in 2⁴⁰ urns of equal probability.
+//! Collisions of the first draws in urns of equal probability.
 
 use rayon::prelude::*;
 
-/// Only this many draws are kept, which is enough to see up to 38 bits.
-pub(crate) const KEPT: u64 = 1 << 22;
-/// The binary logarithms of the numbers of urns.
-pub(crate) const URN_BITS: [u32; 2] = [30, 40];
+use crate::uniform::Cells;
 
-/// The 40 top bits of each u: 8 choose a list, so that each list is sorted within the cache.
+/// The binary logarithms of the numbers of urns. The first suits float32, whose cells would spread
+/// equal draws over finer urns, and the last counts exact ties among doubles.
+pub(crate) const URN_BITS: [u32; 3] = [27, 30, 40];
+
 #[derive(Debug)]
-pub(crate) struct Urns(Vec<Vec<u32>>);
+pub(crate) struct Urns {
+    /// Only this many draws are kept.
+    pub(crate) capacity: u64,
+    /// The 40 top bits of each u: 8 choose a list, so that each list is searched within the cache.
+    lists: Vec<Vec<u32>>,
+}
 
 /// How often draws met, for one number of urns.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -21,25 +26,35 @@ pub(crate) struct Collisions {
 }
 
 impl Urns {
-    pub(super) fn new() -> Urns {
-        Urns(vec![Vec::new(); 256])
+    /// Doubles show a lack of up to 37 bits in 2²² draws. Rounded draws need more to show 32.
+    pub(super) fn new(cells: Cells) -> Urns {
+        Urns {
+            capacity: if cells == Cells::Points {
+                1 << 22
+            } else {
+                1 << 24
+            },
+            lists: vec![Vec::new(); 256],
+        }
     }
 
     pub(super) fn extend(&mut self, keys: &[u64]) {
         for &key in keys {
-            self.0[usize::from((key >> 32) as u8)].push(key as u32);
+            self.lists[usize::from((key >> 32) as u8)].push(key as u32);
         }
     }
 
     pub(crate) fn draws(&self) -> u64 {
-        self.0.iter().map(|list| list.len() as u64).sum()
+        self.lists.iter().map(|list| list.len() as u64).sum()
     }
 
     /// The collisions for each of [`URN_BITS`].
-    pub(crate) fn collisions(&self) -> [Collisions; 2] {
+    pub(crate) fn collisions(&self) -> [Collisions; URN_BITS.len()] {
         let lists_per_task = (1 << 23) / (self.draws() as usize + 1);
-        let lists = self.0.par_iter().with_min_len(lists_per_task);
-        let suspects: Vec<Vec<u32>> = lists.map(|list| suspects(list)).collect();
+        let lists = self.lists.par_iter().with_min_len(lists_per_task);
+        let suspects: Vec<Vec<u32>> = lists
+            .map_init(Vec::new, |slots, list| suspects(list, slots))
+            .collect();
         URN_BITS.map(|bits| {
             let mut total = Collisions::default();
             let same_urn = |a: &u32, b: &u32| (a ^ b) >> (40 - bits) == 0;
@@ -54,13 +69,14 @@ impl Urns {
 }
 
 /// In order, the few keys that share their leading bits with another, which all that collide do.
-fn suspects(list: &[u32]) -> Vec<u32> {
-    let bits = (list.len().max(2).ilog2() + 6).min(URN_BITS[0] - 8);
+fn suspects(list: &[u32], slots: &mut Vec<(u32, u32)>) -> Vec<u32> {
+    let bits = (list.len().max(2).ilog2() + 5).min(URN_BITS[0] - 8);
     let place = |key: u32| {
         let slot = key >> (32 - bits);
         (slot as usize / 32, 1 << (slot % 32))
     };
-    let mut slots = vec![(0u32, 0u32); 1 << (bits - 5)];
+    slots.clear();
+    slots.resize(1 << (bits - 5), (0, 0));
     for (word, bit) in list.iter().map(|&key| place(key)) {
         let (once, twice) = &mut slots[word];
         *twice |= *once & bit;
@@ -84,7 +100,7 @@ mod tests {
         let keys: Vec<u64> = (0..200_000)
             .map(|i| mix(i % 199_000 / 2 * 2 + i % 3) >> 24)
             .collect();
-        let mut urns = Urns::new();
+        let mut urns = Urns::new(Cells::Points);
         urns.extend(&keys);
         for (bits, found) in URN_BITS.into_iter().zip(urns.collisions()) {
             let mut sizes = HashMap::<u64, u64>::new();

@@ -1,21 +1,55 @@
-//! The byte multiplications that the compiler does not find by itself.
+//! The vector code that the compiler does not find by itself. Each function gives `None` where
+//! the processor has nothing better than the plain loop, whose result it otherwise gives exactly.
 #![allow(unsafe_code)]
+#![cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
 
 use vector::Isa;
 
+use super::cubic::Piece;
 use super::lags::NEAR_LAGS;
 
-/// The sums of `lags::rank_products`, if `isa` has a faster way to them than plain code.
+#[cfg(target_arch = "x86_64")]
+fn allows_avx2(isa: Isa) -> bool {
+    isa != Isa::SCALAR && is_x86_feature_detected!("avx2")
+}
+
+/// The sums of `lags::rank_products`.
 ///
 /// `scores` starts [`NEAR_LAGS`] before `ranks`, whose length is a multiple of 32 up to 2048.
-#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
 pub(super) fn rank_products(isa: Isa, ranks: &[u8], scores: &[i8]) -> Option<[i32; NEAR_LAGS]> {
     #[cfg(target_arch = "x86_64")]
-    if isa != Isa::SCALAR && is_x86_feature_detected!("avx2") {
+    if allows_avx2(isa) {
         // SAFETY: the processor has AVX2, as just checked.
         return Some(unsafe { avx2::rank_products(ranks, scores) });
     }
     None
+}
+
+/// Replaces each of `places`, whose number is a multiple of 4, by its piece's value there.
+pub(super) fn evaluate(
+    isa: Isa,
+    pieces: &[Piece],
+    indices: &[u32],
+    places: &mut [f64],
+) -> Option<()> {
+    #[cfg(target_arch = "x86_64")]
+    if allows_avx2(isa) {
+        // SAFETY: the processor has AVX2, as just checked.
+        unsafe { avx2::evaluate(pieces, indices, places) };
+        return Some(());
+    }
+    None
+}
+
+/// Starts to bring `values` into the cache.
+#[inline(always)]
+pub(super) fn prefetch(values: &[f64]) {
+    #[cfg(target_arch = "x86_64")]
+    for line in values.chunks(8) {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: every x86-64 has SSE, and a prefetch reads nothing that a program can see.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(line.as_ptr().cast()) };
+    }
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -24,7 +58,7 @@ mod avx2 {
 
     use bytemuck::{cast, cast_slice, pod_read_unaligned};
 
-    use super::NEAR_LAGS;
+    use super::{NEAR_LAGS, Piece};
 
     /// Lags that share each load of the ranks.
     const GROUP: usize = 8;
@@ -48,5 +82,23 @@ mod avx2 {
             }
         }
         sums
+    }
+
+    /// Loads four pieces whole and transposes them, which is quicker than four gathers.
+    #[target_feature(enable = "avx2")]
+    pub(super) fn evaluate(pieces: &[Piece], indices: &[u32], places: &mut [f64]) {
+        let places = places.as_chunks_mut::<4>().0.iter_mut();
+        for (t, indices) in places.zip(indices.as_chunks::<4>().0) {
+            let halves = |lane: usize| cast::<_, [__m128d; 2]>(pieces[indices[lane] as usize].0);
+            let (p, q, r, s) = (halves(0), halves(1), halves(2), halves(3));
+            let coefficients = |half: usize| {
+                let even = _mm256_set_m128d(r[half], p[half]);
+                let odd = _mm256_set_m128d(s[half], q[half]);
+                (_mm256_unpacklo_pd(even, odd), _mm256_unpackhi_pd(even, odd))
+            };
+            let ((a, b), (c, d), place) = (coefficients(0), coefficients(1), cast(*t));
+            let step = |sum, coefficient| _mm256_add_pd(coefficient, _mm256_mul_pd(place, sum));
+            *t = cast(step(step(step(d, c), b), a));
+        }
     }
 }

@@ -70,11 +70,12 @@ fn looks_folded(case: Case) -> bool {
 pub(super) fn few_values(case: Case) -> Option<String> {
     let stream = case.stream?;
     let (values, ties) = stream.ties();
-    let sample = values.iter().step_by(values.len() / 256 + 1);
-    let cells: Vec<f64> = sample.map(|&x| stream.cell_probability(x)).collect();
-    let by_rounding = pairs(values.len()) * cells.iter().sum::<f64>() / cells.len() as f64;
+    let by_rounding = stream.ties_by_rounding(&values);
     let bits = log2(pairs(values.len()) / ties);
-    (ties > 1.5 * by_rounding + 30.0 && bits < 21.5).then(|| {
+    // Ties at one or two values only are a pile, as after clipping.
+    let runs = || values.chunk_by(|a, b| a == b);
+    let is_widespread = runs().filter(|run| run.len() > 1).count() >= runs().count().min(8);
+    (is_widespread && ties > 1.5 * by_rounding + 30.0 && bits < 21.5).then(|| {
         format!(
             "too few different values: a draw carries about {bits:.0} bits, where a uniform of 23 \
              would be excused"

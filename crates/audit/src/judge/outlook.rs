@@ -2,9 +2,9 @@
 
 use super::Case;
 use super::tails::{SHALLOWEST, probability};
-use crate::count::{KEPT, NEAR_LAGS};
+use crate::count::NEAR_LAGS;
 use crate::tally::{DEEPEST, fold};
-use crate::uniform::GRAIN;
+use crate::uniform::{Cells, GRAIN};
 use crate::{Charts, Stretch, Verdict, words};
 
 impl Case<'_> {
@@ -96,8 +96,11 @@ impl Case<'_> {
                 "a correlation of {r} between values or magnitudes at a lag up to {NEAR_LAGS}"
             ));
         }
-        if verdict == Verdict::Pass && self.stream.is_some_and(|stream| !stream.transform.dithers) {
-            let kept = n.min(KEPT as f64);
+        let doubles = self
+            .stream
+            .filter(|stream| stream.transform.cells == Cells::Points);
+        if let (Verdict::Pass, Some(stream)) = (verdict, doubles) {
+            let kept = stream.urns.draws() as f64;
             let bits = libm::log2(kept * kept / (4.0 * nats)).floor();
             faults.push(format!("draws that carry {bits} bits or fewer"));
         }

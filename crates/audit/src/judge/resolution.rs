@@ -4,6 +4,7 @@ use libm::log2;
 
 use super::{Case, Detail, Lead, Stream};
 use crate::count::URN_BITS;
+use crate::uniform::Cells;
 use crate::{FIRST_LOOK, bounds, words};
 
 /// Rounding that leaves a draw fewer bits than this hides too much for a plain pass.
@@ -16,9 +17,16 @@ pub(super) fn pairs(n: usize) -> f64 {
 
 impl Stream<'_> {
     /// The probability of the rounding cell of `x`.
-    pub(super) fn cell_probability(&self, x: f64) -> f64 {
+    fn cell_probability(&self, x: f64) -> f64 {
         let cell = self.transform.cell(x);
         cell.map_or(0.0, |(from, to)| to.0 - from.0)
+    }
+
+    /// The pairs of equal ones that rounding alone gives among the sorted `values`.
+    pub(super) fn ties_by_rounding(&self, values: &[f64]) -> f64 {
+        let sample = values.iter().step_by(values.len() / 256 + 1);
+        let total: f64 = sample.clone().map(|&x| self.cell_probability(x)).sum();
+        pairs(values.len()) * total / sample.len() as f64
     }
 
     /// The opening draws away from the ends of the support, and the pairs of equal ones among them.
@@ -38,36 +46,39 @@ impl Stream<'_> {
 /// The evidence of too many collisions, and the bits that would explain them.
 pub(super) fn lead(case: Case<'_>) -> Option<(Lead<'_>, f64)> {
     let stream = case.stream?;
-    let urns = stream.urns?;
-    let all_pairs = pairs(urns.draws() as usize);
+    // Once the urns are full, they have had their last look.
+    let draws = Some(stream.urns.draws()).filter(|&draws| draws == case.tally.draws)?;
     let trials = URN_BITS
         .into_iter()
-        .zip(urns.collisions())
+        .zip(stream.urns.collisions())
         .map(|(bits, found)| {
-            let expected = all_pairs / (1u64 << bits) as f64;
+            let urns = (1u64 << bits) as f64;
             (
-                bounds::collisions(found.draws, expected),
+                bounds::collisions(found.draws, draws, urns),
                 bits,
+                urns,
                 found,
-                expected,
             )
         });
-    let (ln_p, urn_bits, found, expected) = trials.min_by(|a, b| a.0.total_cmp(&b.0))?;
-    let mut bits = log2(all_pairs / (found.pairs as f64 - expected));
-    if stream.transform.dithers && ln_p < -3.0 {
+    let (ln_p, urn_bits, urns, found) = trials.min_by(|a, b| a.0.total_cmp(&b.0))?;
+    let all_pairs = pairs(draws as usize);
+    let (observed, expected) = (found.pairs, all_pairs / urns);
+    let mut bits = log2(all_pairs / (observed as f64 - expected));
+    if stream.transform.cells != Cells::Points && ln_p < -3.0 {
         // Undoing the rounding spreads equal values over many urns, so count them directly.
         let (values, ties) = stream.ties();
-        if ties >= 8.0 {
+        let by_rounding = stream.ties_by_rounding(&values);
+        if ties > by_rounding + 4.0 * by_rounding.sqrt() + 4.0 {
             bits = log2(pairs(values.len()) / ties);
         }
     }
     let lead = Lead::new(ln_p + libm::log(URN_BITS.len() as f64), move || Detail {
         place: format!("2^{urn_bits} urns"),
-        observed: found.draws as f64,
+        observed: observed as f64,
         expected,
         message: format!(
             "a draw carries about {bits:.0} bits: 2^{urn_bits} urns of equal probability saw {}",
-            words::against(found.draws, "collisions", expected)
+            words::against(observed, "colliding pairs", expected)
         ),
         hint: Some(
             match bits {

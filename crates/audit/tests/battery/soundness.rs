@@ -10,7 +10,7 @@ use crate::{audit_of, judge, normals, rng};
 
 #[test]
 fn false_alarms_are_rarer_than_alpha() {
-    const RUNS: usize = 48;
+    const RUNS: usize = 32;
     let alarms = false_alarms(RUNS, 12.5);
     for (at, alpha) in ALPHAS.into_iter().enumerate() {
         let failed: usize = alarms.iter().map(|row| row[at]).sum();

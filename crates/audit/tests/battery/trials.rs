@@ -41,10 +41,11 @@ const SAMPLERS: [(&str, Sampler); 16] = [
 
 type Rounding = fn(f64) -> f64;
 
-pub(crate) const PRECISIONS: [(&str, Rounding); 7] = [
+pub(crate) const PRECISIONS: [(&str, Rounding); 8] = [
     ("as computed", |x| x),
     ("float32", |x| f64::from(x as f32)),
     ("%.2f", |x| (x * 100.0).round() / 100.0),
+    ("%.1f", |x| (x * 10.0).round() / 10.0),
     ("%.6f", |x| (x * 1e6).round() / 1e6),
     ("%.3g", |x| format!("{x:.2e}").parse().unwrap()),
     ("%.6g", |x| format!("{x:.5e}").parse().unwrap()),
