@@ -115,17 +115,11 @@ impl Dialect {
             return cell;
         }
         let rest = &bytes[start..];
-        let mut width = rest
-            .iter()
-            .position(|&byte| {
-                byte == self.separator
-                    || matches!(byte, b'\n' | b'\r')
-                    || (byte == b'\t' && self.is_spaced())
-            })
-            .unwrap_or(rest.len());
-        if self.is_spaced() {
-            width = second_number(&rest[..width]).unwrap_or(width);
-        }
+        let near = &rest[..rest.len().min(GLANCE)];
+        let split = self
+            .is_spaced()
+            .then(|| second_number(&near[..self.width(near)]));
+        let width = split.flatten().unwrap_or_else(|| self.width(rest));
         let stop = start + width;
         let (end, length) = self.end_at(bytes, stop).unwrap_or((End::Cell, stop));
         Cell {
@@ -134,6 +128,16 @@ impl Dialect {
             end,
             length,
         }
+    }
+
+    /// The bytes before the first separator or line end.
+    fn width(self, bytes: &[u8]) -> usize {
+        let is_end = |&byte: &u8| {
+            byte == self.separator
+                || matches!(byte, b'\n' | b'\r')
+                || (byte == b'\t' && self.is_spaced())
+        };
+        bytes.iter().position(is_end).unwrap_or(bytes.len())
     }
 
     fn quoted_cell(self, bytes: &[u8], start: usize) -> Option<Cell<'_>> {

@@ -128,12 +128,21 @@ impl<'a> Layout<'a> {
                 && values
                     .windows(2)
                     .all(|w| w[1] == w[0] + 1.0 || (has_fractions && w[1] > w[0]));
-            let leads = column == 0 && has_neighbour && (is_nameless || counts_up);
+            let leads = column == 0
+                && has_neighbour
+                && (is_nameless || counts_up || self.has_lone_integer());
             if self.is_whole(column) && (leads || (others > 0 && (is_seed || counts_up))) {
                 self.kinds[column] = Kind::Index;
                 others = others.saturating_sub(1);
             }
         }
+    }
+
+    /// Whether the one row that fits in the head begins with its only whole number.
+    fn has_lone_integer(&self) -> bool {
+        let is_integer = |entry: &Entry| is_bare_integer(entry.text);
+        let entries = &self.rows[0].entries;
+        self.head.is_wide && self.rows.len() == 1 && entries.iter().rposition(is_integer) == Some(0)
     }
 
     /// The finite numbers of a column.

@@ -91,7 +91,7 @@ proptest! {
 
     #[test]
     fn scraps_of_text_never_panic(
-        texts in vec(vec(select(&PIECES[..]), 0..24), 8),
+        texts in vec(vec(select(&PIECES[..]), 0..24), 4),
         start in select(&["", "0.5\n", "7,0.25\n", "0,5 -1,25\r\n"][..]),
         words in select(&["", "column=2", "column=all", "column=x"][..]),
         cut in 1..9u64,

@@ -166,7 +166,10 @@ fn a_vector_may_be_one_huge_line() {
     for separator in [" ", ","] {
         let line = Vec::from_iter(values.iter().map(f64::to_string)).join(separator);
         assert!(line.len() > 4 << 20);
-        assert!(read(line, "").0 == values);
+        assert!(read(&line, "").0 == values);
+        let numbered = source(format!("0{separator}{line}\n1{separator}{line}\n"));
+        let matrix = Matrix::read(numbered, &options("")).unwrap();
+        assert_eq!((matrix.rows(), matrix.columns()), (2, values.len()));
     }
 }
 
