@@ -5,7 +5,6 @@ mod gather;
 mod list;
 mod present;
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -82,18 +81,10 @@ pub(crate) fn run(args: Args) -> Result<ui::Outcome> {
         true => present::json(&report, &gathered.source)?,
         false => present::text(&report, &gathered.source),
     };
-    let printed = print(text);
+    let printed = ui::print(text);
     if let Some(path) = &args.judging.report {
         present::page(&report, &gathered.source)?.write(path)?;
     }
     printed?;
     Ok(args.judging.outcome(report.verdict))
-}
-
-/// Prints a result. A closed pipe is no error, so that the exit code still gives the verdict.
-pub(crate) fn print(text: impl AsRef<[u8]>) -> Result<()> {
-    match io::stdout().write_all(text.as_ref()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(()),
-    }
 }

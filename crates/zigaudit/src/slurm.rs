@@ -61,16 +61,18 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args) -> Result<Outcome> {
     let plan = Plan::new(&args)?;
     let options = scheduler::options(&args.sbatch)?;
-    let missing = plan.missing_shards()?;
     let submission = Submission {
         plan: &plan,
         options: &options,
     };
     if args.dry_run {
-        write!(io::stdout(), "{}", dry_run(&submission, &missing)?)?;
+        ui::print(dry_run(&submission, &plan.missing_shards()?)?)?;
         return Ok(Outcome::Success);
     }
 
+    // A task that leaves the queue has written its shard, so the queue is read first.
+    let (mut arrays, queued) = scheduler::still_queued(&plan);
+    let mut due = plan.missing_shards()?;
     let folder = plan.folder.display();
     fs::create_dir_all(&plan.folder).with_context(|| format!("cannot create {folder}"))?;
     ui::write_file(&plan.task_script(), scripts::task(&plan)?)?;
@@ -79,9 +81,6 @@ pub(crate) fn run(args: Args) -> Result<Outcome> {
         fs::remove_file(&plan.result).context("cannot remove the last result")?;
     }
 
-    // A task that leaves the queue has written its shard, so the queue is read first.
-    let (mut arrays, queued) = scheduler::still_queued(&plan);
-    let mut due = plan.missing_shards()?;
     let done = plan.shards as usize - due.len();
     due.retain(|shard| !queued.contains(shard));
     let waiting = plan.shards as usize - done - due.len();
@@ -123,7 +122,7 @@ pub(crate) fn run(args: Args) -> Result<Outcome> {
         matches!(status, Some(0 | 1)),
         "the merge failed; see {folder}/merge-{merge}.log"
     );
-    crate::seeds::print(result)?;
+    ui::print(result)?;
     Ok(if status == Some(0) {
         Outcome::Success
     } else {

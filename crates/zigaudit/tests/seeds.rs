@@ -60,6 +60,16 @@ fn matlabs_grid_fails_at_distance_64() {
 }
 
 #[test]
+fn matlabs_consecutive_seeds_are_related_only_at_the_start() {
+    let study = "--model matlab-randn --seeds 42..106 --draws 64";
+    assert_eq!(json(Path::new("."), study)["verdict"], "fail");
+    assert_eq!(
+        json(Path::new("."), &format!("{study} --skip 1000"))["verdict"],
+        "pass"
+    );
+}
+
+#[test]
 fn the_sound_sampler_passes_on_any_number_of_threads() {
     let run = |threads| {
         json(
@@ -102,6 +112,14 @@ fn every_form_of_input_gives_the_same_finding() {
     let write = |name: &str, bytes: &[u8]| fs::write(folder.path().join(name), bytes).unwrap();
     let streams = streams_with_a_copy();
     let columns = (0..100).map(|draw| streams.iter().map(|stream| stream[draw]).collect());
+    let seeded = streams
+        .iter()
+        .zip(0..)
+        .map(|(row, at)| [&[f64::from(10 * at)], &row[..]].concat());
+    write(
+        "seeded.csv",
+        format!("seed{}\n{}", ",x".repeat(100), lines(seeded)).as_bytes(),
+    );
     write("rows.csv", lines(streams.iter().cloned()).as_bytes());
     write(
         "columns.csv",
@@ -123,6 +141,9 @@ fn every_form_of_input_gives_the_same_finding() {
     }
     let mut forms = vec![
         ("rows.csv", ["3", "7"]),
+        ("rows.csv --skip 5 --draws 90", ["3", "7"]),
+        ("0 1 2 3 4 5 6 7 --skip 5", ["2", "6"]),
+        ("seeded.csv", ["20", "60"]),
         ("rows.csv --seeds -4..3", ["-2", "2"]),
         ("columns.csv --by-column --report page.html", ["<i>c", "g"]),
         ("raw --format f64 --draws 100", ["3", "7"]),

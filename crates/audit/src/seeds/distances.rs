@@ -64,36 +64,37 @@ pub(super) fn test(columns: &Columns, context: &Context) -> (Family, Vec<Distanc
     let scans: Vec<Scan<Grid>> = offsets.par_iter().map(scan_at).collect();
     let evidence: Vec<f64> = scans.iter().map(|scan| scan.evidence - choice).collect();
 
+    // In the inner loop of an untold grid, the pairs that span two runs dilute the correlation.
+    let within_runs = |index: usize| {
+        let offset = offsets[index];
+        let run = square_side(context.seeds).filter(|&side| offset.rows() < side)?;
+        let mut grid = Grid::EMPTY;
+        Offset { run, ..offset }.count(columns.draw(scans[index].draw()), &mut grid);
+        let is_closer = grid.closeness() > CLOSE.max(scans[index].tally.closeness() + 0.01);
+        is_closer.then(|| (run, grid.closeness()))
+    };
     // A badly seeded linear generator fails at every distance. The one to name has near copies.
-    let closeness = |index: usize| {
-        let (offset, scan) = (offsets[index], &scans[index]);
-        let mut within_runs = Grid::EMPTY;
-        if let Some(run) = square_side(context.seeds).filter(|&side| offset.rows() < side) {
-            Offset { run, ..offset }.count(columns.draw(scan.draw()), &mut within_runs);
-        }
-        let closeness = scan.tally.closeness().max(within_runs.closeness());
+    let weight = |index: usize| {
+        let closeness = within_runs(index).map_or(scans[index].tally.closeness(), |(_, r)| r);
         if closeness > CLOSE { closeness } else { 0.0 }
     };
+    let describe = |index: usize| {
+        let (offset, scan) = (offsets[index], &scans[index]);
+        let pair = [0, offset.rows()];
+        let (name, example) = (name(offset, context.seeds), context.seeds.phrase(&pair));
+        let mut message = format!(
+            "{name} are dependent, such as {example}: {}.",
+            scan.describe(bar)
+        );
+        if let Some((run, r)) = within_runs(index) {
+            message +=
+                &format!(" Within each run of {run} streams, the correlation reaches {r:.3}.");
+        }
+        let finding = Finding::new(message).in_streams(&pair, context);
+        finding.at_draw(scan.draw()).at_distance(offset.steps)
+    };
     let scope = format!("{} distances", offsets.len());
-    let family = Family::ordered(
-        Test::Distance,
-        scope,
-        &evidence,
-        context,
-        closeness,
-        |index| {
-            let (offset, scan) = (offsets[index], &scans[index]);
-            let pair = [0, offset.rows()];
-            let message = format!(
-                "{} are dependent, such as {}: {}.",
-                name(offset, context.seeds),
-                context.seeds.phrase(&pair),
-                scan.describe(bar)
-            );
-            let finding = Finding::new(message).in_streams(&pair, context);
-            finding.at_draw(scan.draw()).at_distance(offset.steps)
-        },
-    );
+    let family = Family::ordered(Test::Distance, scope, &evidence, context, weight, describe);
     let distances = offsets.iter().enumerate().map(|(index, offset)| Distance {
         distance: offset.steps,
         streams_apart: offset.rows(),

@@ -170,7 +170,7 @@ pub(super) fn test(columns: &Columns, context: &Context) -> Family {
         Finding::new(message)
             .in_streams(example, context)
             .at_draw(scan.draw())
-            .because("the seed goes unscrambled into a shift register")
+            .because("the seed goes unscrambled into a linear generator")
     });
     family.keep(1)
 }

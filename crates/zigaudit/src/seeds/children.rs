@@ -96,7 +96,7 @@ impl Children<'_> {
                 (None, Ok(_)) => return Err(hung()),
                 (Some(status), Ok(_)) if !status.success() => bail!("it failed ({status})"),
                 (Some(status), Err(error)) if !status.success() => {
-                    bail!("it failed ({status}), and {error:#}")
+                    bail!("{error:#}, and it failed ({status})")
                 }
                 _ => {}
             }

@@ -252,7 +252,8 @@ fn from_matrix(args: &Args, path: Option<&Path>, draws: Option<usize>) -> Result
     };
     let values =
         (0..count).flat_map(|stream| (skip..skip + taken).map(move |draw| get(stream, draw)));
-    let mut source = format!("{}; a {line} for each seed", matrix.description());
+    let name = path.map_or("standard input".into(), Path::to_string_lossy);
+    let mut source = format!("{name}: {}; a {line} for each seed", matrix.description());
     if skip + taken < length {
         source += &only_the_first(taken);
     }
