@@ -14,7 +14,7 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
     title: "The appendix against simulation",
     order: 39,
     files: &["appendix.csv"],
-    cpu_seconds: 3,
+    cpu_seconds: 1,
     shared_mib: 8,
     thread_mib: 1,
     run,
@@ -108,11 +108,11 @@ fn run(_: &Lab) -> Result<Findings> {
         simulate(1, FAULTY, 16)?,
         simulate(2, FAULTY, estimate / 4)?,
         simulate(3, FAULTY, estimate)?,
-        simulate(4, FAULTY, enough)?,
-        simulate(5, FAULTY, 4 * estimate)?,
+        simulate(4, FAULTY, 4 * estimate)?,
+        simulate(5, FAULTY, enough)?,
         simulate(6, 1.0, enough)?,
     ];
-    let [_, at_quarter, at_estimate, at_enough, at_fourfold, control] = &simulations;
+    let [_, at_quarter, at_estimate, at_fourfold, at_enough, control] = &simulations;
 
     let mut findings = Findings::default();
     let table = table(&simulations);

@@ -15,7 +15,7 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
     title: "Figure 1: a long period does not mend x + Tx",
     order: 20,
     files: &["figure1.csv", "figure1_prediction.csv", "figure1.svg"],
-    cpu_seconds: 75,
+    cpu_seconds: 85,
     shared_mib: 8,
     thread_mib: 4,
     run,

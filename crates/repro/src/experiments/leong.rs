@@ -12,7 +12,7 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
     title: "Leong's test: SHR3 fails and KISS passes",
     order: 21,
     files: &["leong.csv"],
-    cpu_seconds: 40,
+    cpu_seconds: 45,
     shared_mib: 8,
     thread_mib: 1,
     run,

@@ -12,7 +12,7 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
     title: "Monty Python over MWC",
     order: 23,
     files: &["monty.csv"],
-    cpu_seconds: 55,
+    cpu_seconds: 58,
     shared_mib: 8,
     thread_mib: 1,
     run,

@@ -12,7 +12,7 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
     title: "R's Marsaglia-Multicarry",
     order: 25,
     files: &["multicarry.csv"],
-    cpu_seconds: 28,
+    cpu_seconds: 40,
     shared_mib: 8,
     thread_mib: 1,
     run,

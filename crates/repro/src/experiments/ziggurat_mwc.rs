@@ -12,7 +12,7 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
     title: "The Ziggurat over MWC",
     order: 24,
     files: &["ziggurat_mwc.csv"],
-    cpu_seconds: 24,
+    cpu_seconds: 32,
     shared_mib: 8,
     thread_mib: 1,
     run,
