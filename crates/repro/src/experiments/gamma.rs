@@ -21,7 +21,7 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
     title: "The gamma sampler inherits the flaw of SHR3",
     order: 40,
     files: &["gamma.csv", "gamma_detection.csv"],
-    cpu_seconds: 50,
+    cpu_seconds: 60,
     shared_mib: 8,
     thread_mib: 7,
     run,
