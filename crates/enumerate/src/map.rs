@@ -1,5 +1,6 @@
 //! A map from words to words about which nothing is known, and why a census of one can fail.
 
+use std::ops::{Deref, DerefMut};
 use std::{error, fmt};
 
 use vector::Isa;
@@ -38,6 +39,30 @@ impl<F: Fn(u32) -> u32 + Sync> WordMap for F {
                 }
             },
         );
+    }
+}
+
+/// A batch of words in which no vector straddles two cache lines.
+#[repr(align(64))]
+pub(crate) struct Aligned<const N: usize>([u32; N]);
+
+impl<const N: usize> Default for Aligned<N> {
+    fn default() -> Self {
+        Aligned([0; N])
+    }
+}
+
+impl<const N: usize> Deref for Aligned<N> {
+    type Target = [u32];
+
+    fn deref(&self) -> &[u32] {
+        &self.0
+    }
+}
+
+impl<const N: usize> DerefMut for Aligned<N> {
+    fn deref_mut(&mut self) -> &mut [u32] {
+        &mut self.0
     }
 }
 

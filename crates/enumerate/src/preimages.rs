@@ -16,7 +16,7 @@ use vector::Isa;
 
 use self::buckets::{BATCH, Buckets};
 use self::counters::{Counter, Counters, TooManyCarries};
-use crate::map::mask_of;
+use crate::map::{Aligned, mask_of};
 use crate::{Census, Error, Progress, QUIET, Tally, WordMap};
 
 /// More would save passes, but cost as much in buckets that no longer fit the cache.
@@ -168,13 +168,13 @@ impl<'a> Preimages<'a> {
     ) -> bool {
         let (isa, mask) = (Isa::current(), u32::MAX >> (32 - self.bits));
         let (low, high) = (window.start as u32, (window.end - 1) as u32);
-        let mut batch = Aligned([0; BATCH]);
+        let mut batch = Aligned::<BATCH>::default();
         buckets.clear();
         while buckets.has_room() {
             if inputs.is_empty() {
                 *inputs = claim();
             }
-            let batch = &mut batch.0[..BATCH.min((inputs.end - inputs.start) as usize)];
+            let batch = &mut batch[..BATCH.min((inputs.end - inputs.start) as usize)];
             if batch.is_empty() {
                 return false;
             }
@@ -192,9 +192,6 @@ impl<'a> Preimages<'a> {
         true
     }
 }
-
-#[repr(align(64))]
-struct Aligned<T>(T);
 
 fn windows(outputs: Range<u64>, width: u64) -> impl Iterator<Item = Range<u64>> {
     let end = outputs.end;

@@ -1,6 +1,6 @@
-/* Box and Muller's method is exact, but not on two successive words of a congruential generator:
- * the points lie on a spiral, and the tails come out ragged. This is the effect that Neave (1973)
- * found. The generator is that of Lewis, Goodman and Miller, the "minimal standard".
+/* Box and Muller's method is exact, but not on two successive words of a congruential generator.
+ * Here that is the "minimal standard", 16807 x mod 2^31 - 1. A small first word, which the tails
+ * need, decides the angle too. So the tails are ragged and lopsided: the "Neave effect".
  *
  *     zigaudit exact bins --c box_muller_lcg.c --dist normal --bits 31
  */

@@ -7,6 +7,7 @@ use vector::Isa;
 use super::order::Order;
 use super::uniformity::{self, Stretch};
 use super::{Cycles, Found, Named, OrbitCensus, Orbits, is_long};
+use crate::map::Aligned;
 use crate::sweep::in_chunks;
 use crate::{QUIET, Tally, WordMap};
 
@@ -57,16 +58,18 @@ pub(super) fn descend_to_least(next: &dyn WordMap, order: Order, least: &mut [u3
     }
 }
 
+type Lanes = Box<Aligned<LANES>>;
+
 /// One thread's lanes, and what it has found with them.
 #[derive(Default)]
 struct Walker {
-    states: Vec<u32>,
+    states: Lanes,
     /// The rank at which each walk began, or [`OVER`].
-    origins: Vec<u32>,
+    origins: Lanes,
     /// The same after the step that is being taken.
-    survivors: Vec<u32>,
+    survivors: Lanes,
     /// A walk that returns to its marker is caught in a cycle of later states (Brent's method).
-    markers: Vec<u32>,
+    markers: Lanes,
     found: Found,
     long: Vec<Stretch>,
 }
@@ -82,14 +85,6 @@ impl Walker {
     /// Walks from the states of rank `first` and on, until each meets one that is not later.
     #[inline(always)]
     fn walk(&mut self, next: &dyn WordMap, order: Order, first: u32, mut lanes: usize) {
-        for column in [
-            &mut self.states,
-            &mut self.origins,
-            &mut self.survivors,
-            &mut self.markers,
-        ] {
-            column.resize(LANES, 0);
-        }
         (|rank| rank).tabulate(first, &mut self.origins[..lanes]);
         (move |rank| order.state(rank)).tabulate(first, &mut self.states[..lanes]);
         for age in 1u64.. {
@@ -124,8 +119,8 @@ impl Walker {
     #[inline(always)]
     fn examine(&mut self, order: Order, lanes: usize) -> (usize, u64) {
         let (mut walking, mut closed) = (0u32, 0u32);
-        let before = self.origins[..lanes].iter().zip(&self.markers);
-        let after = self.states.iter_mut().zip(&mut self.survivors);
+        let before = self.origins[..lanes].iter().zip(self.markers.iter());
+        let after = self.states.iter_mut().zip(self.survivors.iter_mut());
         for ((&origin, &marker), (state, survivor)) in before.zip(after) {
             *state &= order.mask;
             let rank = order.rank(*state);
@@ -144,7 +139,7 @@ impl Walker {
         if group.first.len() == Cycles::MOST_NAMED && !is_long(length, order) {
             return;
         }
-        for (&state, &leader_rank) in self.states[..lanes].iter().zip(&self.origins) {
+        for (&state, &leader_rank) in self.states[..lanes].iter().zip(self.origins.iter()) {
             if leader_rank != OVER && order.rank(state) == leader_rank {
                 group.name(Named { leader_rank, state });
                 if is_long(length, order) {

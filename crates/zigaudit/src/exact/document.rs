@@ -1,6 +1,5 @@
 //! A result, described once and shown as text, CSV, JSON or a web page.
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::Result;
@@ -38,8 +37,7 @@ impl Presentation {
             (_, true) => format!("{:#}", document.json),
             _ => document.text(),
         };
-        let printed = writeln!(io::stdout(), "{text}");
-        reported.and(printed.map_err(Into::into))
+        reported.and(ui::print(text + "\n"))
     }
 }
 

@@ -30,7 +30,7 @@ pub(super) struct Native {
     /// The states on which the code is tried again and again, and what it first gave on them.
     probes: Vec<(Function, u64)>,
     answers: OnceLock<Vec<u64>>,
-    /// Whether its globals never settle, so that every value must be computed twice.
+    /// Whether its globals are shared or never settle, so that every value must be computed twice.
     is_suspect: AtomicBool,
     /// Why a worker has stopped, if it caught the code contradicting itself.
     contradiction: OnceLock<String>,
@@ -51,12 +51,12 @@ impl Native {
         Ok(Box::leak(Box::new(Native {
             name: source.name(),
             probes: purity::probes(&compiled.functions, states),
+            is_suspect: AtomicBool::new(compiled.has_shared_generator()?),
             functions: compiled.functions,
             libraries: &copies[..threads],
             spare: &copies[threads],
             timeout,
             answers: OnceLock::new(),
-            is_suspect: AtomicBool::new(false),
             contradiction: OnceLock::new(),
         })))
     }

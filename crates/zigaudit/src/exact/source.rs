@@ -45,6 +45,20 @@ pub(super) struct Compiled {
     pub(super) functions: Vec<Function>,
 }
 
+impl Compiled {
+    /// Whether it seems to call `rand`, `random` or `drand48`, whose state all threads share.
+    /// The library is stripped, so nearly the only names in it are those that it imports.
+    pub(super) fn has_shared_generator(&self) -> Result<bool> {
+        let bytes = fs::read(&self.path)?;
+        let is_generator = |name: &[u8]| {
+            ["rand", "random", "rand48"]
+                .iter()
+                .any(|end| name.ends_with(end.as_bytes()))
+        };
+        Ok(bytes.split(|&byte| byte == 0).any(is_generator))
+    }
+}
+
 impl Source {
     pub(super) fn read(path: &Path, cflags: Option<&str>, fma: bool) -> Result<Source> {
         let mut text = Vec::new();
@@ -109,7 +123,7 @@ impl Source {
         }
         let path = folder.path().join("code.so");
         let mut compiler = self.compiler(&folder, &loops)?;
-        let Err(messages) = outcome(compiler.arg("-shared").arg("-o").arg(&path).arg("-lm"))?
+        let Err(messages) = outcome(compiler.args(["-shared", "-s", "-o"]).arg(&path).arg("-lm"))?
         else {
             return Ok(Compiled {
                 folder,

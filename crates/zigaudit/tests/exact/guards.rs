@@ -84,6 +84,7 @@ fn hidden_state_is_noticed_however_rarely_it_shows() {
         "static __thread uint32_t calls; return x + (++calls == 500000);",
         "static int is_spoilt; is_spoilt |= x == 999999; return x + is_spoilt;",
         "return rand();",
+        "return x + (x % 4096 == 77 && rand() % 8 == 0);",
     ] {
         let folder = Folder::with(&format!(
             "#include <stdlib.h>\nuint32_t map(uint32_t x) {{ {body} }}"

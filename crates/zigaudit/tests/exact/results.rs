@@ -79,6 +79,14 @@ fn the_box_muller_example_is_flawed_in_its_tails() {
 }
 
 #[test]
+fn one_empty_bin_is_a_flaw_even_if_all_others_are_perfect() {
+    let folder =
+        Folder::with("double sample(uint64_t s) { return (s >> 5 == 1 ? s << 7 : s) * 0x1p-16; }");
+    let text = folder.output("exact bins --c f.c --dist uniform --bits 16");
+    assert!(text.replace('\n', " ").contains("The worst bin is a flaw"));
+}
+
+#[test]
 fn impossible_values_are_counted_with_their_first_state() {
     let folder = Folder::with(
         "#include <math.h>\ndouble sample(uint64_t s) { return s == 900 ? -1 : -log((s ^ 5) * 0x1p-12); }",

@@ -129,11 +129,15 @@ impl Sweep {
         } else {
             format!("{ratio:.2e}")
         };
-        let judgement = match p_value.value() < LEVEL {
-            true => "That is a flaw: the grain of so small a state does not explain it",
-            false => {
-                "That is within the grain of so small a state, and only a wider state could be expected to do better"
+        let judgement = match (
+            p_value.value() < LEVEL,
+            is_outlier(&worst[0], bins.len(), states)?,
+        ) {
+            (true, _) => "That is a flaw: the grain of a state of this size does not explain it",
+            (_, true) => {
+                "The worst bin is a flaw all the same: the grain of a state of this size does not explain it"
             }
+            _ => "That is within the grain of a state of this size",
         };
         document.paragraph(format!(
             "The bins deviate {times} times as much as if each state gave an independent, flawless draw. {judgement}. {}",
@@ -172,6 +176,12 @@ impl Sweep {
     }
 }
 
+/// Whether no bin of a flawless sampler would be so far out. A sum over all bins can hide one.
+fn is_outlier(bin: &Bin, bins: usize, states: u64) -> Result<bool> {
+    let p_value = stats::binomial_tails(bin.count, states, bin.p)?.two_sided();
+    Ok(p_value.value() * (bins as f64) < LEVEL)
+}
+
 /// The draws after which either an impossible value or a chi-square test gives the sampler away.
 ///
 /// A short test must pool the far tails, so the number depends on itself: it is found by doubling.
@@ -204,11 +214,19 @@ fn detecting_draws(p: &[f64], counts: &[u64], impossible: u64) -> Result<f64> {
 fn table(document: &mut Document, bins: &[Bin], states: u64) {
     // Enough digits to tell the edges of the narrowest bin apart.
     let sharpness = |bin: &Bin| bin.lower.abs().max(bin.upper.abs()) / (bin.upper - bin.lower);
-    let sharpest = bins.iter().map(sharpness).fold(1.0, f64::max);
-    let digits = (libm::log10(sharpest) as usize + 2).clamp(5, 16);
-    let edge = |x: f64| match x.abs() {
-        0.0 | 1e-3..1e7 => format!("{x:.digits$}"),
-        _ => format!("{x:.digits$e}"),
+    let digits = libm::log10(bins.iter().map(sharpness).fold(1.0, f64::max)) as usize + 3;
+    let narrowest = bins
+        .iter()
+        .map(|bin| bin.upper - bin.lower)
+        .fold(f64::MAX, f64::min);
+    let decimals = (3.0 - libm::log10(narrowest)).ceil().max(1.0) as usize;
+    let is_plain = decimals <= 12 && bins.iter().all(|bin| bin.lower < 1e12);
+    let edge = |x: f64| {
+        if is_plain {
+            format!("{x:.decimals$}")
+        } else {
+            format!("{x:.digits$e}")
+        }
     };
     let cells = |bin: &Bin| {
         [

@@ -56,7 +56,7 @@ impl Native {
             (results.collect(), library.globals())
         };
         let [(answers, _), (_, before), (_, after)] = [run(), run(), run()];
-        self.is_suspect.store(before != after, Ordering::Relaxed);
+        self.is_suspect.fetch_or(before != after, Ordering::Relaxed);
         answers
     }
 
@@ -74,7 +74,7 @@ impl Native {
             "in {}, `{function}` has hidden global state: at {} it gave {first} and then {second}. \
              A sweep needs the result to depend on the state alone. Look for a static or global \
              variable that outlives a call, for undefined behaviour such as a shift by 32, or for \
-             the C library's generators, which all threads share",
+             the C library's generators, which all threads share (if it seeds them itself, use --threads 1)",
             self.name,
             document::state(state)
         )
