@@ -14,7 +14,7 @@ use core::fmt;
 /// ```
 /// let p = stats::PValue::from_ln(-5000.0 * std::f64::consts::LN_10)?;
 /// assert_eq!(p.to_string(), "1e-5000");
-/// assert_eq!(format!("{:.3}", p.times(1234.0)?), "1.23e-4997");
+/// assert_eq!(format!("{:.3}", stats::PValue::new(0.012345)?), "0.0123");
 /// assert!(p > stats::PValue::ZERO);
 /// # Ok::<(), stats::Error>(())
 /// ```
@@ -67,13 +67,6 @@ impl PValue {
     /// The probability itself, which is 0 below about 5e-324.
     pub fn value(self) -> f64 {
         libm::exp(self.ln)
-    }
-
-    /// This probability times a positive factor, but at most 1: Bonferroni's correction.
-    pub fn times(self, factor: f64) -> Result<PValue, Error> {
-        let holds = factor > 0.0 && factor.is_finite();
-        require(holds, "a factor", factor, "finite and positive")?;
-        Ok(PValue::capped(self.ln + libm::log(factor)))
     }
 
     pub(crate) fn complement(self) -> PValue {

@@ -77,7 +77,6 @@ fn p_values_print_at_any_size() {
         "1 1 0.5 0.043 0.001 0.001 9.4e-4 1e-7 0"
     );
     assert_eq!(format!("{:>10.4}", p(1.23456e-9)), "  1.235e-9");
-    assert_eq!(p(0.3).times(4.0), Ok(PValue::ONE));
     assert_eq!(PValue::from_ln(-0.0).unwrap().cmp(&PValue::ONE) as i8, 0);
     let tails = binomial_tails(0, 10, 0.5).unwrap();
     assert_eq!(format!("{:.7}", tails.two_sided()), "0.001953125");

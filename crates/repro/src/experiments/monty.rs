@@ -1,7 +1,7 @@
 //! The Monty Python normal over MWC, as published.
 
 use anyhow::Result;
-use prng_cores::Mwc;
+use prng_cores::{KissLeong, Machine, Mwc};
 
 use crate::claim::{Claim, Verdict};
 use crate::curves::{Curve, Curves, Layout, MontyPython, doublings, mwc_seeds};
@@ -40,6 +40,16 @@ fn run(lab: &Lab) -> Result<Findings> {
          at {coarse_text}, and on 200 bins at {fine_text}."
     ));
     findings.table(&curves.summary(Layout::Sixteen)?);
+
+    let (start, shorter) = (("default", KissLeong::START), doublings(16..=28));
+    let kiss = Curve::trace::<MontyPython, KissLeong>("monty", start, &shorter, &|_| ())?;
+    findings.require(kiss.passes(Layout::Leong)?, "Monty Python over KISS fails");
+    let test = kiss.last(Layout::Leong)?;
+    findings.text(format!(
+        "The fault is the generator's: over KISS, 2^28 draws of the same sampler give χ² = {:.0} \
+         on 200 bins (p = {:.1}).",
+        test.statistic, test.p_value
+    ));
 
     findings.claim(Claim {
         id: "monty-draws",
