@@ -25,7 +25,7 @@ const MONTY_PAIRS: &str = "Successive draws are dependent: a test of pairs fails
 const SHORT_PERIOD: &str =
     "The generator repeats after 2^32 - 1 words, and all seeds start on that one cycle.";
 const UNEVEN_R: &str = "The top 7 bits of the words are uneven. The paper's estimate is 2^28 draws; \
-    chi-square fails by 2^31.";
+    chi-square on one stream fails by 2^32.";
 const FROZEN_R: &str =
     "A few seeds, such as 500990680, freeze a register; every draw is then wrong.";
 
@@ -96,7 +96,7 @@ const MONTY: Entry = Entry {
     status: Verified("the article's listing, compiled"),
     flaws: &[
         MONTY_PAIRS,
-        "Uneven words make the law wrong: chi-square fails from about 2^28 draws on 200 bins, \
+        "Uneven words make the law wrong: chi-square fails by 2^25 draws on 200 bins, \
         and 2^30 on 16.",
     ],
     generator: two_carries::<Mwc>(),

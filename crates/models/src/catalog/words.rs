@@ -17,10 +17,10 @@ const NEVER_REPEATS: &str = "No word comes twice in a period of about 2^32, whic
     repeated words shows within about 2^19 draws.";
 const LINEAR_SEED: &str =
     "Nothing scrambles the seed, so related seeds are dependent from the first draw.";
-const UNEVEN_Z: &str =
-    "On each orbit of z the top 7 bits are uneven: chi-square shows it from about 2^28 draws.";
+const UNEVEN_Z: &str = "On each orbit of z the top 7 bits are uneven. The paper's estimate is 2^28 draws; \
+    chi-square on one stream fails by 2^32.";
 const UNEVEN_W: &str =
-    "On each orbit of w the low 7 bits are uneven: chi-square shows it from about 2^26 draws.";
+    "On each orbit of w the low 7 bits are uneven: the paper's formula gives 2^26 draws.";
 
 const SHR3: Entry = Entry {
     name: "shr3",
@@ -119,7 +119,7 @@ pub(super) const ENTRIES: &[Entry] = &[
         name: "mwc-w",
         summary: "register w of mwc alone, halves swapped so that the 16 bits it gives are on top",
         flaws: &[
-            "On each orbit the 16 bits are uneven: their low 7 show it from about 2^26 draws.",
+            "On each orbit the 16 bits are uneven: for their low 7 the paper's formula gives 2^26 draws.",
             "The low half of the word is the carry, which stays below 18000.",
         ],
         generator: one_register::<Swapped<RegisterW>>("521288629"),
@@ -163,7 +163,10 @@ pub(super) const ENTRIES: &[Entry] = &[
         summary: "shr0 + cong, the words under matlab-randn",
         origin: MATLAB_5,
         status: Verified("Matlab, as a part of matlab-randn"),
-        flaws: &["37% of all pairs of consecutive words never occur: see matlab-pair."],
+        flaws: &[
+            "37% of all pairs of consecutive words never occur. Chi-square on matlab-pair shows the \
+             dependence at about 2^23 draws.",
+        ],
         generator: matlab_state::<Shr0Cong>(),
         ..SHR3
     },
