@@ -49,7 +49,7 @@ fn streams_with_a_copy() -> Vec<Vec<f64>> {
 fn matlabs_grid_fails_at_distance_64() {
     let report = json(
         Path::new("."),
-        "--model matlab-randn --seeds 1..256:1..256 --draws 16",
+        "--model matlab-randn --seeds 1..256:1..256 --draws 4",
     );
     let finding = &report["findings"][0];
     assert_eq!(

@@ -61,7 +61,7 @@ pub(super) fn test(
                 .find(hash)
                 .filter(|anchor| anchor.0 != stream && draw >= resume);
             let Some(anchor) = anchor else { continue };
-            let (start, found) = extend(streams, (stream, draw), anchor, &surprise);
+            let (start, found) = extend(streams, (stream, draw), anchor, surprise);
             resume = start + found.length;
             if best.is_none_or(|best| found.evidence > best.evidence) {
                 best = Some(found);

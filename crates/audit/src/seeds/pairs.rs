@@ -49,9 +49,10 @@ impl Partner {
 pub(super) fn test(uniforms: &Uniforms, context: &Context) -> Family {
     let streams = uniforms.streams;
     let pairs = streams.saturating_mul(streams - 1) / 2;
-    let (work, fewest, search): (_, _, fn(&[Vec<u8>], &[usize]) -> _) = match streams {
-        ..=GRIDDED_STREAMS => (GRID_WORK, FEWEST_DRAWS[0], by_grids),
-        _ => (CORRELATION_WORK, FEWEST_DRAWS[1], by_correlations),
+    let is_gridded = streams <= GRIDDED_STREAMS;
+    let (work, fewest) = match is_gridded {
+        true => (GRID_WORK, FEWEST_DRAWS[0]),
+        false => (CORRELATION_WORK, FEWEST_DRAWS[1]),
     };
     let draws = uniforms.length.min(work / pairs);
     if work / pairs < fewest {
@@ -67,7 +68,12 @@ pub(super) fn test(uniforms: &Uniforms, context: &Context) -> Family {
     let bytes: Vec<Vec<u8>> = (0..streams)
         .map(|stream| uniforms.bytes(stream, draws))
         .collect();
-    let partners: Vec<Partner> = search(&bytes, &looks);
+    let search = if is_gridded {
+        by_grids
+    } else {
+        by_correlations
+    };
+    let partners = search(&bytes, &looks);
     let choice = cost(pairs * looks.len());
     let evidence: Vec<f64> = partners
         .iter()
