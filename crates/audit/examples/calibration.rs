@@ -11,7 +11,7 @@ use std::process::ExitCode;
 use trials::{ALPHAS, PRECISIONS};
 
 fn main() -> ExitCode {
-    let Ok(runs) = std::env::args().nth(1).map_or(Ok(1000), |n| n.parse()) else {
+    let Ok(runs) = std::env::args().nth(1).map_or(Ok(500), |n| n.parse()) else {
         eprintln!("usage: calibration [RUNS]");
         return ExitCode::from(2);
     };

@@ -19,7 +19,7 @@ const LARGEST_BATCH: usize = 1 << 19;
 
 /// An audit of one stream of draws.
 ///
-/// It uses rayon's current pool and under 300 MiB. The result depends only on the draws: not on
+/// It uses rayon's current pool and under 200 MiB. The result depends only on the draws: not on
 /// the number of threads, nor on how the draws are cut into slices.
 ///
 /// ```

@@ -84,9 +84,9 @@ pub(crate) struct Counter {
 impl Counter {
     pub(crate) fn new(transform: Transform, lags: &[usize], has_serial_tests: bool) -> Counter {
         Counter {
-            urns: Urns::new(transform.cells),
             transform,
             tally: Tally::new(lags),
+            urns: Urns::new(),
             position: 0,
             has_serial_tests,
             cubics: None,
@@ -119,9 +119,7 @@ impl Counter {
     fn count_singles(&mut self, batch: &[f64]) -> Result<(), Stray> {
         let history = self.bytes.len();
         self.bytes.resize(history + batch.len(), 0);
-        let kept = self
-            .urns
-            .capacity
+        let kept = urns::KEPT
             .saturating_sub(self.position)
             .min(batch.len() as u64);
         self.keys.resize(kept as usize, 0);

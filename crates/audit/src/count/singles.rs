@@ -126,17 +126,15 @@ impl Columns {
 
     #[inline(always)]
     fn add(&mut self, block: &[f64]) {
-        for (at, &x) in block[..block.len().min(BLOCK)].iter().enumerate() {
-            let z = (x - self.mean) * self.per_sd;
-            self.values[at] += z;
-            self.squares[at] += z * z;
+        let (mean, per_sd) = (self.mean, self.per_sd);
+        for ((sum, squares), x) in self.values.iter_mut().zip(&mut self.squares).zip(block) {
+            let z = (x - mean) * per_sd;
+            (*sum, *squares) = (*sum + z, *squares + z * z);
+        }
+        for ((least, most), &x) in self.least.iter_mut().zip(&mut self.most).zip(block) {
             // Unlike `f64::min`, these are one instruction each.
-            self.least[at] = if x < self.least[at] {
-                x
-            } else {
-                self.least[at]
-            };
-            self.most[at] = if x > self.most[at] { x } else { self.most[at] };
+            *least = if x < *least { x } else { *least };
+            *most = if x > *most { x } else { *most };
         }
     }
 

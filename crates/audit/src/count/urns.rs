@@ -2,17 +2,14 @@
 
 use rayon::prelude::*;
 
-use crate::uniform::Cells;
+/// Only this many draws are kept, which is enough to show a lack of up to 37 bits.
+pub(super) const KEPT: u64 = 1 << 22;
+/// The binary logarithms of the numbers of urns. The second counts exact ties among doubles.
+pub(crate) const URN_BITS: [u32; 2] = [30, 40];
 
-/// The binary logarithms of the numbers of urns. The first suits float32, whose cells would spread
-/// equal draws over finer urns, and the last counts exact ties among doubles.
-pub(crate) const URN_BITS: [u32; 3] = [27, 30, 40];
-
+/// The 40 top bits of each u: 8 choose a list, so that each list is searched within the cache.
 #[derive(Debug)]
 pub(crate) struct Urns {
-    /// Only this many draws are kept.
-    pub(crate) capacity: u64,
-    /// The 40 top bits of each u: 8 choose a list, so that each list is searched within the cache.
     lists: Vec<Vec<u32>>,
 }
 
@@ -26,14 +23,8 @@ pub(crate) struct Collisions {
 }
 
 impl Urns {
-    /// Doubles show a lack of up to 37 bits in 2²² draws. Rounded draws need more to show 32.
-    pub(super) fn new(cells: Cells) -> Urns {
+    pub(super) fn new() -> Urns {
         Urns {
-            capacity: if cells == Cells::Points {
-                1 << 22
-            } else {
-                1 << 24
-            },
             lists: vec![Vec::new(); 256],
         }
     }
@@ -100,7 +91,7 @@ mod tests {
         let keys: Vec<u64> = (0..200_000)
             .map(|i| mix(i % 199_000 / 2 * 2 + i % 3) >> 24)
             .collect();
-        let mut urns = Urns::new(Cells::Points);
+        let mut urns = Urns::new();
         urns.extend(&keys);
         for (bits, found) in URN_BITS.into_iter().zip(urns.collisions()) {
             let mut sizes = HashMap::<u64, u64>::new();

@@ -8,7 +8,7 @@ use crate::tally::{BIN_BITS, fold};
 use crate::words;
 
 /// A grid is tested once it expects this many in each cell.
-pub(super) const LEAST_EXPECTED: u64 = 2;
+const LEAST_EXPECTED: u64 = 2;
 pub(super) const TOO_EVEN: &str = "quasi-random, stratified or evenly spaced values, or a generator that has \
                         used up much of its period; they are not independent draws";
 

@@ -4,26 +4,23 @@ use std::f64::consts::LN_2;
 
 use libm::log;
 
-use super::bins::{LEAST_EXPECTED, overall, too_even, worst_cell};
+use super::bins::{overall, too_even, worst_cell};
 use super::{Case, Detail, Lead};
 use crate::bounds::{self, Spread};
 use crate::count::{ANCHOR, SCORE_VARIANCE};
-use crate::tally::{RECURRENCES, fold};
+use crate::tally::{PAIR_BITS, RECURRENCES, TRIPLE_BITS, fold};
 use crate::words;
 
-/// The dimensions of each grid, and the binary logarithm of its side.
-const GRIDS: [(u32, u32); 7] = [(2, 2), (2, 4), (2, 6), (2, 8), (3, 1), (3, 3), (3, 5)];
 const LATTICE: &str = "successive uniforms are related, as on the lattice of a linear generator";
 
 pub(super) fn cells(case: Case<'_>, slack: f64) -> Option<Lead<'_>> {
     let (mut uneven, mut single, mut even) = (Vec::new(), Vec::new(), Vec::new());
-    for (dimensions, bits) in GRIDS {
-        let (all, what) = match dimensions {
-            2 => (&case.tally.pairs, "cells of pairs"),
-            _ => (&case.tally.triples, "cells of triples"),
-        };
+    let pairs = (2..=PAIR_BITS).map(|bits| (2, bits, &case.tally.pairs, "cells of pairs"));
+    let triples = (1..=TRIPLE_BITS).map(|bits| (3, bits, &case.tally.triples, "cells of triples"));
+    for (dimensions, bits, all, what) in pairs.chain(triples) {
         let cells = 1 << (dimensions * bits);
-        if all.iter().sum::<u64>() < LEAST_EXPECTED * cells as u64 {
+        // The bounds hold for sparse cells too, and a lattice shows before every cell is visited.
+        if all.iter().sum::<u64>() < cells as u64 / 2 {
             continue;
         }
         let counts = fold(all, dimensions, bits);
@@ -95,11 +92,18 @@ pub(super) fn correlation(case: Case<'_>) -> Option<Lead<'_>> {
     let statistics: Vec<_> = (lags.filter(|&(_, &terms)| terms > 0))
         .flat_map(|((lag, sums), &terms)| [0, 1].map(|kind| (lag, kind, sums[kind], terms)))
         .collect();
-    let size = |&(_, _, sum, terms): &(_, _, i64, u64)| (sum as f64).abs() / (terms as f64).sqrt();
-    let (lag, kind, sum, terms) = *statistics
-        .iter()
-        .max_by(|a, b| size(a).total_cmp(&size(b)))?;
-    let ln_p = bounds::lag_sum(sum, terms) + log(2.0 * statistics.len() as f64);
+    // Half of the level goes to all lags alike, and half to the short ones, where most faults are.
+    let ln_share = |lag: usize| {
+        let short = 0.5 / (lag as f64 * (lag as f64 + 1.0));
+        log(0.5 / statistics.len() as f64 + 0.5 * short) - LN_2
+    };
+    let promise = |&(lag, _, sum, terms): &(_, _, i64, u64)| {
+        let scaled = sum as f64 / SCORE_VARIANCE;
+        0.5 * scaled * scaled / terms as f64 + ln_share(lag)
+    };
+    let best = (statistics.iter()).max_by(|a, b| promise(a).total_cmp(&promise(b)));
+    let &(lag, kind, sum, terms) = best?;
+    let ln_p = bounds::lag_sum(sum, terms) - ln_share(lag);
     Some(Lead::new(ln_p, move || {
         let r = sum as f64 / (terms as f64 * SCORE_VARIANCE);
         let [found, usual] = [r, 1.0 / (terms as f64).sqrt()].map(|x| words::rounded(x, 2));

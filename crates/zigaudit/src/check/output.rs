@@ -65,23 +65,11 @@ impl Commentary {
         if self.is_silent {
             return Ok(());
         }
-        let print = || writeln!(io::stdout(), "{text}");
-        let printed = self
-            .progress
-            .as_ref()
-            .map_or_else(print, |bar| bar.suspend(print));
-        if self.has_files {
-            unless_closed(printed)
-        } else {
-            Ok(printed?)
-        }
-    }
-}
-
-fn unless_closed(printed: io::Result<()>) -> Result<()> {
-    match printed {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(()),
+        let print = || match self.has_files {
+            true => ui::print(format!("{text}\n")),
+            false => Ok(writeln!(io::stdout(), "{text}")?),
+        };
+        (self.progress.as_ref()).map_or_else(print, |bar| bar.suspend(print))
     }
 }
 
@@ -121,7 +109,7 @@ pub(super) fn conclude(judging: &Judging, report: &Report, source: &str) -> Resu
         })?,
         false => report.to_string(),
     };
-    let printed = unless_closed(writeln!(io::stdout(), "{text}"));
+    let printed = ui::print(text + "\n");
     if let Some(path) = &judging.report {
         html::check_page(report, source).write(path)?;
     }
