@@ -1,4 +1,6 @@
 //! `zigaudit exact`: the paper's method, counting over every state, on anyone's code.
+// Only on Unix can compiled C be loaded and guarded.
+#![cfg_attr(not(unix), allow(dead_code))]
 
 mod bins;
 mod code;

@@ -141,13 +141,12 @@ impl Subject {
                 function,
                 timeout,
             } => {
-                ensure!(cfg!(unix), "--c needs a Unix system; on Windows, use WSL");
-                #[cfg(unix)]
-                return Ok(super::native::Native::load(
-                    source, *function, states, threads, *timeout,
-                )?);
                 #[cfg(not(unix))]
-                unreachable!()
+                anyhow::bail!("--c needs a Unix system; on Windows, use WSL");
+                #[cfg(unix)]
+                Ok(super::native::Native::load(
+                    source, *function, states, threads, *timeout,
+                )?)
             }
         }
     }
