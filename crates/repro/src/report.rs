@@ -17,7 +17,8 @@ const NOTATION: &str = "\
 Throughout, p is the probability that a bin should have, q the one that it has, and ε = q/p − 1.
 *The paper's N* is √(2k) / Σpε² for k bins: the number of draws that lifts the mean of χ² by one
 standard deviation. A test needs more to reject reliably, so beside it stands *the N for a test*:
-the number at which χ² rejects at level 0.01 with probability 0.9. Counts over all states are exact.
+the number at which χ² rejects at level 0.01 with probability 0.9. Both assume independent draws; a stream that
+nears its period samples without replacement, and so takes longer. Counts over all states are exact.
 Each sampled result has a sound control, and a control that fails stops the run.";
 
 pub(crate) fn section((experiment, findings): &Finished) -> String {

@@ -24,6 +24,9 @@
 //! shapes from 0.001 to 10¹². Shapes from 1e-9 to 2⁶⁵ are accepted. Below 0.001, the tail that is
 //! about as small as the shape has a relative error near `1e-14 / shape`; above 10¹², the error is
 //! that of moving the argument by a unit in its last place.
+//!
+//! They also compare with `statrs` wherever it has an answer. It does not compute the tails here,
+//! because its own underflow below 1e-308 and their last bits depend on other crates' features.
 #![no_std]
 
 extern crate alloc;

@@ -82,7 +82,7 @@ fn run(lab: &Lab) -> Result<Findings> {
     findings.claim(Claim {
         id: "shr3-ziggurat-draws",
         section: "3",
-        claim: "χ² on the 128 intervals detects the Ziggurat over SHR3",
+        claim: "For independent draws, χ² on the 128 intervals detects the Ziggurat over SHR3",
         paper: "2^30 draws".into(),
         measured: detection.to_string(),
         rule: Verdict::DRAWS_RULE,

@@ -58,7 +58,7 @@ fn run(lab: &Lab) -> Result<Findings> {
     findings.claim(Claim {
         id: "shr0-tail-draws",
         section: "3.1",
-        claim: "χ² on eight tail intervals detects the Ziggurat over SHR0",
+        claim: "For independent draws, χ² on eight tail intervals detects the Ziggurat over SHR0",
         paper: "2^21 tail draws; 2^31.5 in all".into(),
         measured: format!("{in_tail}; {overall}"),
         rule: Verdict::DRAWS_RULE,

@@ -57,7 +57,7 @@ fn run(lab: &Lab) -> Result<Findings> {
     findings.claim(Claim {
         id: "mwc-top-bits-draws",
         section: "4",
-        claim: "χ² on the top seven bits detects MWC",
+        claim: "For independent draws, χ² on the top seven bits detects MWC",
         paper: "2^28 draws".into(),
         measured: detection.to_string(),
         rule: Verdict::DRAWS_RULE,
