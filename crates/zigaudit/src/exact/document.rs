@@ -44,6 +44,8 @@ impl Presentation {
 pub(super) struct Document {
     title: String,
     blocks: Vec<Block>,
+    /// How many of the first blocks are details.
+    details: usize,
     csv: Vec<String>,
     json: Value,
 }
@@ -67,6 +69,7 @@ impl Document {
         Document {
             title,
             blocks: Vec::new(),
+            details: 0,
             csv: Vec::new(),
             json,
         }
@@ -98,6 +101,12 @@ impl Document {
         self.blocks.push(Block::Figure(chart, caption.to_owned()));
     }
 
+    /// Marks all so far as details. A terminal shows the end of a text, and a browser the start of
+    /// a page, so they come first in one and last in the other.
+    pub(super) fn end_details(&mut self) {
+        self.details = self.blocks.len();
+    }
+
     fn text(&self) -> String {
         let blocks = self.blocks.iter().filter_map(|block| match block {
             Block::Heading(text) => Some(format!("{text}\n{}", "-".repeat(text.len()))),
@@ -111,7 +120,8 @@ impl Document {
 
     fn page(&self) -> Result<Page> {
         let mut page = Page::new(&self.title);
-        for block in &self.blocks {
+        let (details, summary) = self.blocks.split_at(self.details);
+        for block in summary.iter().chain(details) {
             match block {
                 Block::Heading(text) => page.heading(text),
                 Block::Paragraph(text) => page.paragraph(text),

@@ -95,9 +95,10 @@ impl Sweep {
         };
         document.csv("bin,lower,upper,count,p,q,epsilon", bins.iter().map(line));
 
-        document.figure(chart(&bins), "Each bin's epsilon, in standard deviations of a flawless sampler's. The outer bins are the tails.");
         document.heading("Every bin");
         table(&mut document, &bins, states);
+        document.end_details();
+        document.figure(chart(&bins), "Each bin's epsilon, in standard deviations of a flawless sampler's. The outer bins are the tails.");
         document.heading("The worst bins");
         table(&mut document, &worst, states);
         document.heading("What it means");
