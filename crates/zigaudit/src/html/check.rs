@@ -86,13 +86,19 @@ fn figures(page: &mut Page, report: &Report) -> Result<()> {
     }
     page.heading("Deviations by x");
     page.figure(
-        deviations(&charts.bins).svg()?,
+        deviations("x", &charts.bins).svg()?,
         format!(
             "The count in each of {} bins of equal probability, against the count that the law \
              gives. A sound sampler leaves the dashed band in about one bin of 370.",
             charts.bins.len()
         ),
     );
+    if is_crowded(&charts.bins) {
+        page.figure(
+            deviations("F(x)", &evenly_spaced(&charts.bins)).svg()?,
+            "The same bins, spaced by probability, since this law crowds them together in x.",
+        );
+    }
     page.heading("Tails");
     let caption =
         "A tail that is cut off falls to 0. The values of x are in the tables at the end.";
@@ -135,7 +141,21 @@ fn figures(page: &mut Page, report: &Report) -> Result<()> {
     Ok(())
 }
 
-fn deviations(bins: &[Stretch]) -> Chart {
+/// Whether the middle half of the bins takes under a tenth of the axis.
+fn is_crowded(bins: &[Stretch]) -> bool {
+    let span = |outer: usize| bins[bins.len() - outer].low - bins[outer].low;
+    span(bins.len() / 4) < span(1) / 10.0
+}
+
+fn evenly_spaced(bins: &[Stretch]) -> Vec<Stretch> {
+    let mut even = bins.to_vec();
+    for (index, bin) in even.iter_mut().enumerate() {
+        [bin.low, bin.high] = [index, index + 1].map(|edge| edge as f64 / bins.len() as f64);
+    }
+    even
+}
+
+fn deviations(axis: &str, bins: &[Stretch]) -> Chart {
     let point = |run: &[Stretch]| {
         let (low, high) = (run[0].low, run[run.len() - 1].high);
         let x = match &run[run.len() / 2] {
@@ -153,7 +173,7 @@ fn deviations(bins: &[Stretch]) -> Chart {
         let height = move |bin: &[Stretch]| sign * 100.0 * BAND / bin[0].expected.sqrt();
         bins.chunks(1).map(move |bin| (point(bin).0, height(bin)))
     };
-    let chart = Chart::new("Counts in bins", "x", "draws above expectation, %")
+    let chart = Chart::new("Counts in bins", axis, "draws above expectation, %")
         .series(Mark::Points, "one bin", bins.chunks(1).map(point))
         .series(Mark::Guide, "3 standard deviations of one bin", band(1.0))
         .series(Mark::Guide, "", band(-1.0));
@@ -283,8 +303,8 @@ mod tests {
 
     use super::*;
 
-    fn page_of(draws: &[f64], source: &str) -> String {
-        let mut audit = Audit::new("uniform".parse::<Law>().unwrap());
+    fn page_of(law: &str, draws: &[f64], source: &str) -> String {
+        let mut audit = Audit::new(law.parse::<Law>().unwrap());
         audit.feed(draws);
         check_page(&audit.finish().unwrap(), source).html()
     }
@@ -292,9 +312,10 @@ mod tests {
     #[test]
     fn the_page_has_every_plot_and_needs_nothing_else() {
         let lattice = Vec::from_iter((1..=4096).map(|i| (f64::from(i) * 2f64.sqrt()).fract()));
-        let html = page_of(&lattice, "<script>.csv");
+        let html = page_of("uniform", &lattice, "<script>.csv");
         assert!(html.contains("class=\"verdict fail\"") && html.contains("&lt;script&gt;.csv"));
         assert_eq!(html.matches("<svg").count(), 5);
+        assert!(page_of("beta:0.05,1", &lattice, "").contains("spaced by probability"));
         for outside in ["<script", "src=", "href=", "url("] {
             assert!(!html.contains(outside), "{outside}");
         }
@@ -302,7 +323,7 @@ mod tests {
 
     #[test]
     fn a_failure_before_the_first_look_still_has_a_page() {
-        let html = page_of(&[f64::NAN; 256], "draws");
+        let html = page_of("normal", &[f64::NAN; 256], "draws");
         assert!(html.contains("NaN") && html.contains("nothing to plot"));
     }
 }
