@@ -113,8 +113,9 @@ fn weak_dependence_whose_sign_changes_with_the_draw_adds_up() {
 fn one_pair_with_related_magnitudes_is_found_among_few_streams_or_many() {
     for (streams, length) in [(16, 2000), (300, 200)] {
         let mut rows = normals(streams, length);
-        for draw in 0..length {
-            rows[streams - 2][draw] = (rows[3][draw] * 1.001).copysign(rows[streams - 2][draw]);
+        let source = rows[3].clone();
+        for (value, size) in rows[streams - 2].iter_mut().zip(source) {
+            *value = (size * 1.001).copysign(*value);
         }
         assert_eq!(found(Test::Pair, &rows, "normal").streams, [4, streams - 1]);
     }

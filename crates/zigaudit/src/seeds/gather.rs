@@ -9,8 +9,8 @@ use models::Model;
 use rayon::prelude::*;
 use readers::Matrix;
 
-use super::Args;
 use super::children::{Children, Output};
+use super::{Args, list};
 use crate::input::Draws;
 
 /// Without `--draws`, a model gives about so many values in all, and a command at most so many.
@@ -288,7 +288,7 @@ fn own_seeds(matrix: &Matrix, by_column: bool, count: usize) -> Seeds {
         true => ("", matrix.column_names()),
         false => matrix.row_labels().unwrap_or(("", &[])),
     };
-    let numbers: Result<Vec<i128>, _> = labels.iter().map(|label| label.parse()).collect();
+    let numbers: Result<Vec<i128>> = labels.iter().map(|label| list::number(label)).collect();
     match numbers {
         _ if labels.len() != count => Seeds::Unknown(count),
         Ok(seeds) if header.to_ascii_lowercase().starts_with("seed") => Seeds::List(seeds),

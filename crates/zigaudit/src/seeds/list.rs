@@ -24,7 +24,7 @@ fn list(text: &str) -> Result<Vec<i128>> {
         Some(path) => read(path).with_context(|| format!("cannot read {path}"))?,
         None => text.to_owned(),
     };
-    let items = text.split(|c: char| c == ',' || c == '\u{feff}' || c.is_whitespace());
+    let items = text.split(|c: char| ",\"\u{feff}".contains(c) || c.is_whitespace());
     let mut seeds = Vec::new();
     for item in items.filter(|item| !item.is_empty()) {
         let (first, last) = item.split_once("..").unwrap_or((item, item));
@@ -50,7 +50,8 @@ fn read(path: &str) -> Result<String> {
     Ok(text)
 }
 
-fn number(text: &str) -> Result<i128> {
+/// One seed, also as a spreadsheet writes it: `42.0` or `4.2e1`.
+pub(super) fn number(text: &str) -> Result<i128> {
     let number = text
         .parse()
         .ok()
@@ -68,7 +69,7 @@ mod tests {
     #[test]
     fn ranges_include_both_ends() {
         assert_eq!(
-            parse("-1..1, 7,8..=2^3").unwrap(),
+            parse("-1..1, \"7.0\",8..=2^3").unwrap(),
             Seeds::List(vec![-1, 0, 1, 7, 8])
         );
         assert_eq!(parse("1..2:5").unwrap(), Seeds::Grid(vec![1, 2], vec![5]));

@@ -97,16 +97,16 @@ pub(super) fn text(report: &Report, source: &str) -> String {
 
 pub(super) fn page(report: &Report, source: &str) -> Result<Page> {
     let mut page = Page::new("zigaudit seeds");
-    page.verdict(&report.verdict.to_string(), &conclusion(report));
+    page.verdict(report.verdict.to_string(), conclusion(report));
     page.facts(facts(report, source));
     if !report.findings.is_empty() {
         page.heading("Findings");
-        report.findings.iter().for_each(|finding| {
-            page.paragraph(&finding.to_string());
-        });
+        for finding in &report.findings {
+            page.paragraph(finding.to_string());
+        }
     }
     for fault in &report.excluded {
-        page.paragraph(&format!("The run excludes {fault}."));
+        page.paragraph(format!("The run excludes {fault}."));
     }
     if report.tests.is_empty() {
         return Ok(page);
