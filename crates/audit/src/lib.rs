@@ -22,7 +22,7 @@
 //! # Ok::<(), audit::Error>(())
 //! ```
 //!
-//! The battery is about thirty times faster when it is optimised, which a test build can ask for:
+//! The battery is far faster when it is optimised, which a test build can ask for:
 //!
 //! ```toml
 //! [profile.dev.package."*"]

@@ -5,6 +5,8 @@ use std::sync::LazyLock;
 
 /// A double keeps this many decimal digits, so text with more has lost nothing that matters.
 const MOST_DIGITS: i32 = 15;
+/// Printed values are taken for a narrow binary format if that is this many bits likelier.
+const CONVINCING_BITS: f64 = 100.0;
 const LEAST_DECADE: i32 = -345;
 
 static POWERS_OF_TEN: LazyLock<Vec<f64>> = LazyLock::new(|| {
@@ -104,10 +106,13 @@ impl Binary {
 
     /// Whether `x` is a number of this format, or one printed with too few digits to be exact.
     fn explains(self, x: f64) -> bool {
-        let miss = (x - self.cell(x).value).abs();
-        miss == 0.0 || {
+        let shortfall = self.cell(x).value.abs() - x.abs();
+        shortfall == 0.0 || {
             let last_digit = power_of_ten(decade(x) + 1 - shortest_digits(x));
-            miss <= 0.5 * last_digit + x.abs() * f64::EPSILON
+            // Programs print a tie away from zero or with an even digit, never otherwise.
+            let is_odd = (x / last_digit).round() % 2.0 != 0.0;
+            let ties = if shortfall > 0.0 && is_odd { -1.0 } else { 1.0 };
+            shortfall.abs() <= 0.5 * last_digit + ties * x.abs() * f64::EPSILON
         }
     }
 }
@@ -193,7 +198,7 @@ impl Rounding {
         };
         let binary = Binary::NARROW.into_iter().find(|&binary| {
             telling().all(|x| binary.explains(x))
-                && telling().map(|x| support(binary, x)).sum::<f64>() > 40.0
+                && telling().map(|x| support(binary, x)).sum::<f64>() > CONVINCING_BITS
         });
         let binary = binary.unwrap_or(Binary::DOUBLE);
         let underflows_early = binary != Binary::DOUBLE
@@ -263,6 +268,12 @@ mod tests {
             (inferred(|x| format!("{x:.2}")), "2 decimals"),
             (inferred(|x| format!("{:.1}", x.abs() / 3.0)), "1 decimal"),
             (inferred(|x| format!("{:.1}", 7.0 + x)), "1 decimal"),
+            // Each of these is within half a digit of a float16.
+            (
+                inferred(|x| format!("{:.1}", 190.0 + 20.0 * x)),
+                "1 decimal",
+            ),
+            (inferred(|x| format!("{}", (200.0 + x) as f32)), "float32"),
             (inferred(|x| format!("{x:.0}")), "whole numbers"),
             (inferred(|x| format!("{x:.0}00")), "multiples of 1e2"),
             (inferred(|x| format!("{x:.5e}")), "6 significant digits"),
