@@ -46,15 +46,15 @@ fn plain_first_outputs(last: u32, interval: impl Fn(f64) -> usize) -> Vec<u64> {
     counts
 }
 
-fn plain_tail() -> usize {
+fn plain_tail() -> f64 {
     let enters = |&j: &u32| {
         let word = Shr0::output(j);
         word % 128 == 0 && word.cast_signed().unsigned_abs() >= LAYERS.k[0]
     };
     (1..=u32::MAX)
         .filter(enters)
-        .map(|j| black_box(first_output::<Shr0>(j)))
-        .count()
+        .map(first_output::<Shr0>)
+        .sum()
 }
 
 fn plain_orbit(start: u32) -> [u64; 128] {
