@@ -1,7 +1,7 @@
 //! The censuses of an arbitrary 32-bit map beside the plain methods: `cargo xtask bench census`.
 //!
-//! The plain methods take minutes, so they are timed on a part of the states and scaled up. Their
-//! page faults and the final scan of the counters are left out, which favours them. It needs 4 GiB.
+//! The plain methods take minutes, so their steps are timed on a part of the states and scaled up.
+//! Their page faults are timed in full. The final scan of the counters is left out. It needs 4 GiB.
 
 use std::hint::black_box;
 use std::time::Instant;
@@ -22,16 +22,18 @@ fn seconds<R: Send>(threads: usize, work: impl FnOnce() -> R + Send) -> f64 {
 }
 
 fn plain_preimages() -> f64 {
-    let mut counters = black_box(vec![1u8; 1 << 32]);
+    let mut counters = Vec::new();
+    let faults = seconds(1, || counters.resize(1 << 32, 1u8));
     let count = || (0..u32::MAX / SCALE).for_each(|x| counters[Shr3::output(x) as usize] += 1);
     let part = seconds(1, count);
     black_box(counters);
-    f64::from(SCALE) * part
+    faults + f64::from(SCALE) * part
 }
 
 /// Follows a cycle and marks each state in a bitmap.
 fn plain_orbits() -> f64 {
-    let mut unseen = black_box(vec![u64::MAX; 1 << 26]);
+    let mut unseen = Vec::new();
+    let faults = seconds(1, || unseen.resize(1 << 26, u64::MAX));
     let walk = || {
         let mut state = Shr0::START;
         for _ in 0..u32::MAX / SCALE {
@@ -41,7 +43,9 @@ fn plain_orbits() -> f64 {
             state = Shr0::transition(state);
         }
     };
-    f64::from(SCALE) * seconds(1, walk)
+    let part = seconds(1, walk);
+    black_box(unseen);
+    faults + f64::from(SCALE) * part
 }
 
 fn row(work: &str, threads: usize, time: f64, plain: f64) {
