@@ -27,7 +27,7 @@ for _ in 1 2; do
     kill -KILL $!
     wait $! || [ $? -eq 137 ]
 done
-"${census[@]}" --memory 256M | diff - <(cut -d, -f1,2 "$root/data/table1.csv")
+"${census[@]}" --memory 256M | diff - <(cut -d, -f1,2 "$root/data/table1.csv" | grep -v ',0$')
 
 # No counter overflows, and the cap holds.
 echo 'uint32_t map(uint32_t x) { return 0xffffffff; }' >constant.c
