@@ -89,8 +89,17 @@ impl Law {
     pub(crate) fn mix_ups(&self) -> impl Iterator<Item = (Law, &'static str)> {
         let mix_ups = self.family.mix_ups(self.parameters).into_iter();
         mix_ups
+            .map(|(parameters, slip)| (parameters.map(|x| self.tidy(x)), slip))
             .filter(|(parameters, _)| *parameters != self.parameters)
             .filter_map(|(parameters, slip)| Some((Law::new(self.family, parameters).ok()?, slip)))
+    }
+
+    /// `x` to six digits, unless it is one of this law's own parameters.
+    fn tidy(&self, x: f64) -> f64 {
+        let rounded = words::rounded(x, 6).parse().ok();
+        rounded
+            .filter(|_| !self.parameters.contains(&x))
+            .unwrap_or(x)
     }
 
     /// The laws that have this mean and deviation, those of this law's own family first.

@@ -1,68 +1,16 @@
 //! How values were rounded on their way here, inferred from the values alone.
 
+mod cell;
+
 use std::fmt;
-use std::sync::LazyLock;
+
+pub(crate) use cell::Cell;
+use cell::{decade, power_of_ten, shortest_digits};
 
 /// A double keeps this many decimal digits, so text with more has lost nothing that matters.
 const MOST_DIGITS: i32 = 15;
 /// Printed values are taken for a narrow binary format if that is this many bits likelier.
 const CONVINCING_BITS: f64 = 100.0;
-const LEAST_DECADE: i32 = -345;
-
-static POWERS_OF_TEN: LazyLock<Vec<f64>> = LazyLock::new(|| {
-    let power = |exponent| format!("1e{exponent}").parse().unwrap_or(0.0);
-    (LEAST_DECADE..=309).map(power).collect()
-});
-
-fn power_of_ten(exponent: i32) -> f64 {
-    POWERS_OF_TEN[(exponent.clamp(LEAST_DECADE, 309) - LEAST_DECADE) as usize]
-}
-
-/// ⌊log₁₀ |x|⌋.
-#[inline(always)]
-fn decade(x: f64) -> i32 {
-    let octave = (x.abs().to_bits() >> 52) as i32 - 1023;
-    // 78913 / 2¹⁸ is log₁₀ 2, closely enough for every exponent.
-    let guess = (octave * 78913) >> 18;
-    guess + i32::from(x.abs() >= power_of_ten(guess + 1))
-}
-
-/// The significant digits of the shortest decimal that reads back as `x`.
-fn shortest_digits(x: f64) -> i32 {
-    let text = format!("{x:e}");
-    let mantissa = text.bytes().take_while(|&byte| byte != b'e');
-    mantissa.filter(u8::is_ascii_digit).count() as i32
-}
-
-/// The numbers that round to `value`: from `value − below` to `value + above`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Cell {
-    pub(crate) value: f64,
-    pub(crate) below: f64,
-    pub(crate) above: f64,
-}
-
-impl Cell {
-    /// A cell of a grid whose spacing is `shrink` times smaller on the side of `value` nearer 0.
-    #[inline(always)]
-    fn new(value: f64, spacing: f64, shrink: f64) -> Cell {
-        let (outer, inner) = (0.5 * spacing, 0.5 * spacing * shrink);
-        let (below, above) = if value < 0.0 {
-            (outer, inner)
-        } else {
-            (inner, outer)
-        };
-        Cell {
-            value,
-            below,
-            above,
-        }
-    }
-
-    pub(crate) fn width(self) -> f64 {
-        self.below + self.above
-    }
-}
 
 /// A binary floating-point format.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -138,7 +86,16 @@ impl Decimal {
                 decades += DECADE_OF_ZERO;
                 continue;
             }
-            let own = shortest_digits(x);
+            // Printing is slow, and needed only for a value that is off one of the grids so far.
+            let both = places.unwrap_or(0).min(digits - 1 - decade(x));
+            let scale = power_of_ten(both);
+            let is_known =
+                places.is_some() && (0..=22).contains(&both) && (x * scale).round() / scale == x;
+            let own = if is_known {
+                both + 1 + decade(x)
+            } else {
+                shortest_digits(x)
+            };
             if own > MOST_DIGITS {
                 return None;
             }
@@ -157,22 +114,10 @@ impl Decimal {
         })
     }
 
-    #[inline(always)]
     fn cell(self, x: f64) -> Cell {
         match self {
-            Decimal::Places(places) => {
-                let spacing = power_of_ten(-places);
-                let nearest = (x / spacing).round_ties_even() * spacing;
-                let is_on_grid =
-                    (x - nearest).abs() <= 4.0 * f64::EPSILON * x.abs() || !nearest.is_finite();
-                Cell::new(if is_on_grid { x } else { nearest }, spacing, 1.0)
-            }
-            Decimal::Digits(digits) => {
-                let decade = decade(x);
-                let starts_decade = x.abs() == power_of_ten(decade);
-                let shrink = if starts_decade { 0.1 } else { 1.0 };
-                Cell::new(x, power_of_ten(decade + 1 - digits), shrink)
-            }
+            Decimal::Places(places) => Cell::fixed(x, power_of_ten(-places)),
+            Decimal::Digits(digits) => Cell::significant(x, digits),
         }
     }
 }
@@ -218,12 +163,40 @@ impl Rounding {
     }
 
     /// The wider of the binary and the decimal cell of `x`.
-    #[inline(always)]
     pub(crate) fn cell(&self, x: f64) -> Cell {
         let binary = self.binary.cell(x);
-        match self.decimal.map(|decimal| decimal.cell(x)) {
-            Some(decimal) if decimal.width() > binary.width() => decimal,
-            _ => binary,
+        (self.decimal).map_or(binary, |decimal| binary.or_wider(decimal.cell(x)))
+    }
+
+    /// Sets the ends of the [`Rounding::cell`] of each value, less `origin`.
+    ///
+    /// Each form has a loop of its own, so that the compiler can vectorise it.
+    #[inline(always)]
+    pub(crate) fn ends(&self, values: &[f64], origin: f64, bottoms: &mut [f64], tops: &mut [f64]) {
+        let (binary, places) = (self.binary, bottoms.iter_mut().zip(tops).zip(values));
+        let ends = |cell: Cell| {
+            (
+                cell.value - origin - cell.below,
+                cell.value - origin + cell.above,
+            )
+        };
+        match self.decimal {
+            None => {
+                for ((bottom, top), &x) in places {
+                    (*bottom, *top) = ends(binary.cell(x));
+                }
+            }
+            Some(Decimal::Places(decimals)) => {
+                let spacing = power_of_ten(-decimals);
+                for ((bottom, top), &x) in places {
+                    (*bottom, *top) = ends(binary.cell(x).or_wider(Cell::fixed(x, spacing)));
+                }
+            }
+            Some(Decimal::Digits(digits)) => {
+                for ((bottom, top), &x) in places {
+                    (*bottom, *top) = ends(binary.cell(x).or_wider(Cell::significant(x, digits)));
+                }
+            }
         }
     }
 
@@ -297,14 +270,5 @@ mod tests {
         let cell = Binary::SINGLE.cell(2.0);
         assert_eq!(cell.below, f64::from(2.0 - 2f32.next_down()) / 2.0);
         assert_eq!(cell.above, f64::from(2f32.next_up() - 2.0) / 2.0);
-    }
-
-    #[test]
-    fn decades_change_exactly_at_powers_of_ten() {
-        for exponent in -307..=308 {
-            let power = power_of_ten(exponent);
-            assert_eq!(decade(power), exponent);
-            assert_eq!(decade(-power.next_down()), exponent - 1);
-        }
     }
 }

@@ -27,7 +27,8 @@ pub(crate) fn precise(x: f64, gap: f64) -> String {
 /// A value of `law`, with enough digits to tell it from its neighbours and from the ends.
 pub(crate) fn value(law: &Law, x: f64) -> String {
     let (low, high) = law.support();
-    let spread = law.quantile(0.75) - law.quantile(0.25);
+    let [lower, median, upper] = [0.25, 0.5, 0.75].map(|p| law.quantile(p));
+    let spread = (upper - lower).max((x - median).abs());
     precise(x, spread.min((x - low).abs()).min((high - x).abs()))
 }
 

@@ -6,7 +6,6 @@
 
 use vector::Isa;
 
-use crate::rounding::Cell;
 use crate::uniform::{Cells, Transform};
 
 /// The number of draws that go through each step together.
@@ -137,13 +136,7 @@ impl Cubics {
             return self.evaluate(isa, out);
         }
         let mut tops = [0.0; BLOCK];
-        let rounding = transform.rounding;
-        // Apart from the rest, this loop has no table of powers of ten, and is vectorised.
-        if rounding.is_printed() {
-            self.edges(values, out, &mut tops, |x| rounding.cell(x));
-        } else {
-            self.edges(values, out, &mut tops, |x| rounding.binary.cell(x));
-        }
+        transform.rounding.ends(values, self.centre, out, &mut tops);
         if transform.cells == Cells::Wide {
             self.evaluate(isa, out);
             self.evaluate(isa, &mut tops);
@@ -153,22 +146,6 @@ impl Cubics {
         }
         if transform.cells == Cells::Narrow {
             self.evaluate(isa, out);
-        }
-    }
-
-    /// The ends of the cells of `values`, less the centre.
-    #[inline(always)]
-    fn edges(
-        &self,
-        values: &[f64],
-        bottoms: &mut [f64],
-        tops: &mut [f64],
-        cell: impl Fn(f64) -> Cell,
-    ) {
-        for ((bottom, top), &x) in bottoms.iter_mut().zip(tops).zip(values) {
-            let cell = cell(x);
-            let y = cell.value - self.centre;
-            (*bottom, *top) = (y - cell.below, y + cell.above);
         }
     }
 }
@@ -183,7 +160,8 @@ mod tests {
     fn the_table_agrees_with_the_exact_way_and_covers_most_draws() {
         let laws = "normal normal:1e3,2 exponential:3 gamma:0.05 gamma:400 uniform:-1,1 \
                     lognormal:0,3 t:1 beta:2,5";
-        let roundings: [fn(f64) -> f64; 3] = [
+        let roundings: [fn(f64) -> f64; 4] = [
+            |x| (x * 1e4).round() / 1e4,
             |x| x,
             |x| f64::from(x as f32),
             |x| format!("{x:.7e}").parse().unwrap(),
@@ -200,7 +178,9 @@ mod tests {
                 assert!(fast.is_nan() || miss < 4.0 * TOLERANCE, "{text} at {x}");
             }
             let gaps = fast.iter().filter(|u| u.is_nan()).count();
-            assert!(gaps < BLOCK / 8, "{text} has {gaps} gaps");
+            // Values that were rounded to 0 are in the pile at the end of the support.
+            let zeros = values.iter().filter(|&&x| x == 0.0).count();
+            assert!(gaps < zeros + BLOCK / 8, "{text} has {gaps} gaps");
         }
     }
 }

@@ -49,7 +49,7 @@ pub(super) fn at_lag(bytes: &[u8], from: usize, lag: usize) -> [i64; 2] {
 pub(super) fn add_near(isa: Isa, bytes: &[u8], from: usize, sums: &mut [[i64; 2]]) {
     for start in (from..bytes.len()).step_by(SPAN) {
         let (before, end) = (start.min(NEAR_LAGS), bytes.len().min(start + SPAN));
-        for kind in 0..2 {
+        for kind in [0, 1] {
             let (mut ranks, mut scores) = ([0; SPAN], [0; NEAR_LAGS + SPAN]);
             for (to, &byte) in ranks.iter_mut().zip(&bytes[start..end]) {
                 *to = rank(kind, byte);

@@ -108,12 +108,12 @@ fn outlier(case: Case, extreme: Extreme) -> Detail {
         .stream
         .map_or("one draw".to_owned(), |_| words::draw(extreme.index));
     let odds = match extreme.tail {
-        ..1e-300 => "more than 1e300".to_owned(),
-        tail => words::rounded(1.0 / tail, 2),
+        ..1e-300 => "less than once in 1e300".to_owned(),
+        tail => format!("once in {}", words::rounded(1.0 / tail, 2)),
     };
     let value = words::exact(extreme.value);
     Detail {
-        message: format!("{place} is {value}, and the law goes so far once in {odds} draws"),
+        message: format!("{place} is {value}, and the law goes so far {odds} draws"),
         place,
         observed: 1.0,
         expected: case.draws() * extreme.tail,
