@@ -2,10 +2,10 @@
 
 use std::mem;
 
-use crate::count::{CHUNK, Counter, SETTLE_EVERY, Stray};
+use crate::count::{CHUNK, Counter, KEPT, SETTLE_EVERY, Stray};
 use crate::judge::{Case, Stream, ln_look_share};
 use crate::rounding::Rounding;
-use crate::uniform::{Transform, mix};
+use crate::uniform::{Slack, Transform, mix};
 use crate::{
     Error, FIRST_LOOK, Finding, Law, Look, MAX_LAG, MAX_LAGS, Report, Tallies, Test, Verdict,
 };
@@ -180,7 +180,7 @@ impl Audit {
         let tallies = Tallies {
             report: report.clone(),
             fingerprint: self.fingerprint(),
-            slack: counter.transform.slack(),
+            slack: self.slack(&counter),
             tally: counter.tally,
         };
         Ok((report, tallies))
@@ -213,6 +213,11 @@ impl Audit {
         first.fold(0, |hash, x| mix(hash ^ x.to_bits()).wrapping_add(1))
     }
 
+    fn slack(&self, counter: &Counter) -> Slack {
+        let bits = (self.judged() >= KEPT).then(|| self.bits.unwrap_or(f64::INFINITY));
+        counter.transform.slack(bits)
+    }
+
     fn case<'a>(&'a self, counter: &'a Counter) -> Case<'a> {
         Case {
             law: &self.law,
@@ -222,7 +227,7 @@ impl Audit {
                 opening: &self.opening,
                 urns: &counter.urns,
             }),
-            slack: counter.transform.slack(),
+            slack: self.slack(counter),
             alpha: self.alpha,
             ln_share: ln_look_share(counter.tally.draws),
         }

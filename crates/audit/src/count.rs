@@ -23,7 +23,7 @@ pub(crate) use lags::{NEAR_LAGS, SCORE_VARIANCE};
 pub(crate) use serial::ANCHOR;
 use serial::{Anchor, Serial};
 use singles::{Chunk, Singles};
-pub(crate) use urns::{URN_BITS, Urns};
+pub(crate) use urns::{KEPT, URN_BITS, Urns};
 
 /// The draws of one parallel task. Batches start at a multiple of it, or within the first.
 pub(crate) const CHUNK: usize = 1 << 14;
@@ -119,9 +119,7 @@ impl Counter {
     fn count_singles(&mut self, batch: &[f64]) -> Result<(), Stray> {
         let history = self.bytes.len();
         self.bytes.resize(history + batch.len(), 0);
-        let kept = urns::KEPT
-            .saturating_sub(self.position)
-            .min(batch.len() as u64);
+        let kept = KEPT.saturating_sub(self.position).min(batch.len() as u64);
         self.keys.resize(kept as usize, 0);
         let mut keys = self.keys.chunks_mut(CHUNK);
         let chunks: Vec<Chunk> = (batch.chunks(CHUNK))

@@ -17,7 +17,7 @@ use libm::log;
 
 use crate::count::{Stray, Urns};
 use crate::tally::Tally;
-use crate::uniform::Transform;
+use crate::uniform::{Slack, Transform};
 use crate::{FIRST_LOOK, Finding, Law, Test, Verdict, words};
 
 /// Each test's share of a look. Support cannot raise a false alarm, and needs none.
@@ -94,8 +94,7 @@ pub(crate) struct Case<'a> {
     pub(crate) law: &'a Law,
     pub(crate) tally: &'a Tally,
     pub(crate) stream: Option<Stream<'a>>,
-    /// An error of probability that coarseness excuses.
-    pub(crate) slack: f64,
+    pub(crate) slack: Slack,
     pub(crate) alpha: f64,
     /// The logarithm of this look's share of alpha.
     pub(crate) ln_share: f64,
@@ -117,14 +116,14 @@ impl<'a> Case<'a> {
     }
 
     /// The strongest evidence of `test` against every distribution function within `slack` of the law's.
-    fn lead(self, test: Test, slack: f64) -> Option<Lead<'a>> {
+    fn lead(self, test: Test, slack: Slack) -> Option<Lead<'a>> {
         match test {
             Test::Bins => bins::lead(self, slack),
-            Test::Tails => tails::lead(self, slack),
-            Test::Cells => serial::cells(self, slack),
+            Test::Tails => tails::lead(self, slack.anywhere),
+            Test::Cells => serial::cells(self, slack.anywhere),
             Test::Correlation => serial::correlation(self),
             Test::Copies => serial::copies(self),
-            Test::Moments => moments::lead(self, slack),
+            Test::Moments => moments::lead(self, slack.anywhere),
             Test::Support | Test::Resolution => None,
         }
     }
@@ -140,7 +139,7 @@ impl<'a> Case<'a> {
             let objects = |lead: &Lead| log10_p(lead) <= libm::log10(self.alpha);
             let strict = match test {
                 Test::Resolution => resolution.take(),
-                _ => self.lead(test, 0.0),
+                _ => self.lead(test, Slack::default()),
             };
             let Some(strict) = strict else { continue };
             judgement.evidence.push((test, log10_p(&strict).abs()));

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::battery::checked_alpha;
 use crate::judge::{Case, LEAST_LOG10_P};
 use crate::tally::{Sums, Tally};
+use crate::uniform::Slack;
 use crate::{Error, Finding, Law, Look, Report, Verdict, bounds, words};
 
 const UNMERGED: &str = "the resolution and copies tests, and the test for a mean that is too \
@@ -20,7 +21,7 @@ const UNMERGED: &str = "the resolution and copies tests, and the test for a mean
 pub struct Tallies {
     pub(crate) report: Report,
     pub(crate) fingerprint: u64,
-    pub(crate) slack: f64,
+    pub(crate) slack: Slack,
     pub(crate) tally: Tally,
 }
 
@@ -43,7 +44,7 @@ pub struct Merge {
     /// The sum of the streams that ran to their end, and of those that a failure stopped.
     totals: Option<[Tally; 2]>,
     /// The most that any stream's coarseness excuses.
-    slack: f64,
+    slack: Slack,
 }
 
 impl Merge {
@@ -87,7 +88,8 @@ impl Merge {
             return refuse("takes the run past 2^55 draws".to_owned());
         }
         totals[usize::from(report.verdict == Verdict::Fail)].absorb(&tally);
-        self.slack = self.slack.max(slack);
+        self.slack.anywhere = self.slack.anywhere.max(slack.anywhere);
+        self.slack.everywhere = self.slack.everywhere.max(slack.everywhere);
         let (name, sums) = (name.to_owned(), tally.sums);
         self.parts.insert(fingerprint, Part { name, report, sums });
         Ok(())

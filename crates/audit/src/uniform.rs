@@ -3,11 +3,22 @@
 //! A rounded value stands for a cell of numbers. Taking u at random between F at the two ends of
 //! the cell makes it exactly uniform again. The random number is a hash of the draw's position.
 
+use serde::{Deserialize, Serialize};
+
 use crate::Law;
 use crate::rounding::{Binary, Cell, Rounding};
 
 /// The most that the distribution function can be off because a uniform had only 23 bits.
 pub(crate) const GRAIN: f64 = 1.0 / (1u32 << 23) as f64;
+
+/// How far the probability of a stretch may be off in a sampler that is only coarse.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Slack {
+    /// In any one stretch: a step of a 23-bit uniform, or a few rounding errors of float32.
+    pub(crate) anywhere: f64,
+    /// In all bins at once.
+    pub(crate) everywhere: f64,
+}
 
 /// How much probability the rounding cells hold.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -105,21 +116,32 @@ impl Transform {
         (self.low.pile, self.high.pile)
     }
 
-    /// How far the probability of a stretch may be off in a sampler that is only coarse: by one
-    /// step of a 23-bit uniform, or by a few rounding errors if the arithmetic was in float32.
-    pub(crate) fn slack(&self) -> f64 {
+    /// What coarseness excuses in this stream. `bits` is what the resolution test found a draw to
+    /// carry, which is infinite if it found no lack, and `None` until it has had its last look.
+    pub(crate) fn slack(&self, bits: Option<f64>) -> Slack {
         const ROUNDING_ERRORS: f64 = 6.0;
-        if self.rounding.binary != Binary::SINGLE {
-            return GRAIN;
-        }
         let body = (1..16).map(|i| self.law.quantile(f64::from(i) / 16.0));
-        let cells = body
+        let body: Vec<f64> = body
             .filter(|&x| self.low.pile < x && x < self.high.pile)
-            .map(|x| {
-                let (from, to) = edges(&self.law, Binary::SINGLE.cell(x));
-                ROUNDING_ERRORS * (to.0 - from.0)
-            });
-        cells.fold(GRAIN, f64::max)
+            .collect();
+        let widest = |cell: &dyn Fn(f64) -> Cell| {
+            let cells = body.iter().map(|&x| edges(&self.law, cell(x)));
+            cells.map(|(from, to)| to.0 - from.0).fold(0.0, f64::max)
+        };
+        let mut anywhere = GRAIN;
+        if self.rounding.binary == Binary::SINGLE {
+            anywhere = GRAIN.max(ROUNDING_ERRORS * widest(&|x| Binary::SINGLE.cell(x)));
+        }
+        // A grid that moved every bin would have shown as collisions, unless rounding hid it.
+        let is_fine = bits.is_some_and(|bits| match self.cells {
+            Cells::Points => bits >= 26.0,
+            _ => bits.is_infinite() && widest(&|x| self.rounding.cell(x)) <= GRAIN / 3.0,
+        });
+        let everywhere = if is_fine { GRAIN / 4.0 } else { anywhere };
+        Slack {
+            anywhere,
+            everywhere,
+        }
     }
 
     /// The number in (0, 1) that places the draw at `position` within its cell.
@@ -242,6 +264,23 @@ mod tests {
         assert!(tail("gamma:0.001") > 1e-3);
         assert_eq!(tail("exponential"), GRAIN);
         assert!(tail("gamma:3") < 1e-300);
+    }
+
+    #[test]
+    fn a_grid_is_excused_in_every_bin_only_if_the_draws_may_have_one() {
+        let third = 1.0 / 3.0;
+        for (value, bits, is_excused) in [
+            (third, None, true),
+            (third, Some(23.0), true),
+            (third, Some(32.0), false),
+            (f64::from(third as f32), Some(f64::INFINITY), false),
+            (f64::from(third as f32), Some(29.0), true),
+            (0.33333, Some(f64::INFINITY), true),
+        ] {
+            let slack = transform("normal", &[value]).slack(bits);
+            assert_eq!(slack.everywhere >= GRAIN, is_excused, "{value} {bits:?}");
+            assert!(slack.anywhere >= GRAIN);
+        }
     }
 
     #[test]

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 /// Only this many draws are kept, which is enough to show a lack of up to 37 bits.
-pub(super) const KEPT: u64 = 1 << 22;
+pub(crate) const KEPT: u64 = 1 << 22;
 /// The binary logarithms of the numbers of urns. The second counts exact ties among doubles.
 pub(crate) const URN_BITS: [u32; 2] = [30, 40];
 

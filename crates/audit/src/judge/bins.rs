@@ -5,6 +5,7 @@ use libm::log;
 use super::{Case, Detail, Lead};
 use crate::bounds::{self, Spread};
 use crate::tally::{BIN_BITS, fold};
+use crate::uniform::Slack;
 use crate::words;
 
 /// A grid is tested once it expects this many in each cell.
@@ -12,12 +13,15 @@ const LEAST_EXPECTED: u64 = 2;
 pub(super) const TOO_EVEN: &str = "quasi-random, stratified or evenly spaced values, or a generator that has \
                         used up much of its period; they are not independent draws";
 
-pub(super) fn lead(case: Case<'_>, slack: f64) -> Option<Lead<'_>> {
+const DIFFUSE: &str = "small errors in many narrow bins, as when the generator gives some words \
+                       more often than others, or has too few states";
+
+pub(super) fn lead(case: Case<'_>, slack: Slack) -> Option<Lead<'_>> {
     let mut scales = vec![case.tally.bins.clone()];
     for bits in (1..BIN_BITS).rev() {
         scales.push(fold(&scales[scales.len() - 1], 1, bits));
     }
-    let cell_slack = |counts: &[u64]| slack * counts.len() as f64;
+
     let is_tested = |counts: &&Vec<u64>| {
         let cells = counts.len() as u64;
         cells >= 16 && cells.ilog2().is_multiple_of(2) && case.tally.draws >= LEAST_EXPECTED * cells
@@ -25,9 +29,13 @@ pub(super) fn lead(case: Case<'_>, slack: f64) -> Option<Lead<'_>> {
     let (mut uneven, mut even) = (Vec::new(), Vec::new());
     for counts in scales.iter().filter(is_tested) {
         let (spread, bins) = (Spread::new(counts), counts.len());
-        let ln_p = spread.too_large(cell_slack(counts));
+        let ln_p = spread.too_large(slack.everywhere * bins as f64);
         uneven.push(Lead::new(ln_p, move || {
             let mut detail = worst_stretch(case);
+            let miss = detail.observed - detail.expected;
+            if spread.statistic() - bins as f64 > 30.0 * miss * miss / detail.expected {
+                detail.hint = Some(DIFFUSE.to_owned());
+            }
             let over_all = overall(spread, bins, "bins");
             detail.message = format!("{}; {over_all}", detail.message);
             detail
@@ -35,7 +43,7 @@ pub(super) fn lead(case: Case<'_>, slack: f64) -> Option<Lead<'_>> {
         even.push(too_even(spread, bins, "bins"));
     }
     let single = scales.iter().map(|counts| {
-        let ln_p = worst_cell(counts, cell_slack(counts)).1;
+        let ln_p = worst_cell(counts, slack.anywhere * counts.len() as f64).1;
         Lead::new(ln_p, move || worst_stretch(case))
     });
     let kinds = [

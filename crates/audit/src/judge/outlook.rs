@@ -73,7 +73,7 @@ impl Case<'_> {
             ));
         }
         for bins in [2.0, 16.0, 4096.0f64] {
-            let share = error * (bins - 1.0).sqrt() + bins * self.slack;
+            let share = error * (bins - 1.0).sqrt() + bins * self.slack.anywhere;
             if share < 1.0 && (bins > 2.0 || self.law.name() != "normal") {
                 let (share, bins) = (words::percent(share), words::expectation(bins));
                 faults.push(format!(
