@@ -23,7 +23,7 @@ enum Task {
     /// Measure the fast paths beside their peers, and print the tables of docs/performance.md
     Bench {
         /// What to measure [default: everything]
-        #[arg(value_parser = BENCHES.map(|(topic, _)| topic))]
+        #[arg(value_parser = BENCHES)]
         topics: Vec<String>,
     },
     /// Regenerate the samplers' constant tables
@@ -35,15 +35,9 @@ enum Task {
     Libraries(libraries::Args),
 }
 
-/// Each topic is a bench target of that name, in the package beside it.
-const BENCHES: [(&str, &str); 7] = [
-    ("sweeps", "zigaudit-repro"),
-    ("curves", "zigaudit-repro"),
-    ("fills", "zigaudit-samplers"),
-    ("battery", "zigaudit"),
-    ("text", "zigaudit-readers"),
-    ("census", "zigaudit-enumerate"),
-    ("exact", "zigaudit"),
+/// Each topic is a bench target of that name.
+const BENCHES: [&str; 7] = [
+    "sweeps", "census", "curves", "fills", "battery", "text", "exact",
 ];
 
 fn main() -> ExitCode {
@@ -75,9 +69,9 @@ fn reproduce(flags: &[OsString]) -> Result<ExitCode> {
 }
 
 fn bench(topics: &[String]) -> Result<ExitCode> {
-    for (topic, package) in BENCHES {
+    for topic in BENCHES {
         if topics.is_empty() || topics.iter().any(|wanted| wanted == topic) {
-            let code = launch(cargo("bench").args(["--package", package, "--bench", topic]))?;
+            let code = launch(cargo("bench").args(["--workspace", "--bench", topic]))?;
             anyhow::ensure!(code == ExitCode::SUCCESS, "the {topic} benchmark failed");
         }
     }
