@@ -28,6 +28,11 @@ fn open_unpacked(mut source: Source, options: &Options, purpose: Purpose) -> Res
     let encoding = Encoding::of(head);
     let format = match (options.format, announced(head, encoding)?) {
         (Format::Auto, found) => found.unwrap_or_default(),
+        // The bytes of a stuck sampler's one value may all be printable.
+        (
+            stated @ (Format::F64 | Format::F64Be | Format::F32 | Format::F32Be),
+            Some(Format::Text),
+        ) if head.len() > 8 && head[8..] == head[..head.len() - 8] => stated,
         (stated, Some(found)) if stated != found => {
             return Err(Error::Form(format!(
                 "this is {found}, not {stated}: leave out --format, or give --format {found}"

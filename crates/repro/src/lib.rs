@@ -16,6 +16,8 @@
 #[macro_use]
 mod table;
 
+// Only for its benchmark, which is a separate crate. It is no part of the interface.
+#[doc(hidden)]
 pub mod curves;
 
 mod check;

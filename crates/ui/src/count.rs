@@ -34,7 +34,7 @@ fn scaled(decimal: &str, factor: u64) -> Option<(u64, bool)> {
 }
 
 /// Reads a size in bytes written as `512M`, `1.5G`, `64KiB` or `4096`. The units are binary.
-pub fn parse_memory(text: &str) -> Result<u64> {
+pub(crate) fn parse_memory(text: &str) -> Result<u64> {
     let upper = text.trim().to_ascii_uppercase();
     let (number, unit) = upper.split_at(upper.find(char::is_alphabetic).unwrap_or(upper.len()));
     let shift = match unit {

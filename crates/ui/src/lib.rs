@@ -2,7 +2,6 @@
 //!
 //! ```
 //! assert_eq!(ui::parse_count("2^20")?, 1 << 20);
-//! assert_eq!(ui::parse_memory("512M")?, 512 << 20);
 //! assert_eq!(ui::grouped(2444151), "2,444,151");
 //! # anyhow::Ok(())
 //! ```
@@ -13,7 +12,7 @@ pub mod plot;
 mod process;
 mod progress;
 
-pub use count::{grouped, parse_count, parse_memory, parse_seconds};
+pub use count::{grouped, parse_count, parse_seconds};
 pub use file::{write_file, write_file_with};
 pub use process::{Memory, Outcome, Threads, main, print};
 pub use progress::Progress;

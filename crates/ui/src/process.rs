@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use anyhow::{Context, Result};
 use vector::Isa;
 
-use crate::parse_memory;
+use crate::count::parse_memory;
 
 /// How a command that ran to its end came out. An error, exit code 2, is neither.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

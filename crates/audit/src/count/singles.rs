@@ -3,7 +3,7 @@
 use vector::Isa;
 
 use super::cubic::{BLOCK, Cubics};
-use super::{Stray, empty_into, wide, zeroed};
+use super::{Stray, empty_into, zeroed};
 use crate::Law;
 use crate::tally::{BIN_BITS, Extreme, Side, Sums, Tally};
 use crate::uniform::Transform;
@@ -58,7 +58,9 @@ impl Singles {
             if block.iter().fold(false, |any, u| any | u.is_nan()) {
                 self.fill_gaps(transform, values, start, block)?;
             }
-            wide::prefetch(ahead.next().unwrap_or_default());
+            for line in ahead.next().unwrap_or_default().chunks(8) {
+                vector::prefetch(line, 0);
+            }
             for u in &*block {
                 let bin = &mut self.bins[usize::from((u.to_bits() >> (52 - BIN_BITS)) as u16)];
                 *bin = bin.wrapping_add(1);

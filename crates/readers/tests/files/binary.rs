@@ -221,3 +221,10 @@ fn gzip_is_unpacked() {
     packed.write_all(b"x\n0.5\n-0.25\n").unwrap();
     assert_eq!(read(packed.finish().unwrap(), "").0, [0.5, -0.25]);
 }
+
+#[test]
+fn a_stuck_value_whose_bytes_are_printable_is_read_as_stated() {
+    let stuck = f64::from_le_bytes(*b"1234567?");
+    let (values, _) = read(stuck.to_le_bytes().repeat(600), "format=f64");
+    assert_eq!(values, [stuck; 600]);
+}

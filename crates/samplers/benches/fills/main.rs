@@ -31,11 +31,16 @@ type Job<'a> = Box<dyn FnMut() + 'a>;
 /// The least nanoseconds for one value of each job, running them in turns.
 fn race<const N: usize>(values: usize, mut jobs: [Job; N]) -> [f64; N] {
     let mut least = [f64::INFINITY; N];
-    let turns = if values > IN_CACHE { 4 } else { 500 };
+    // A second thread takes some milliseconds to wake and to be given a core of its own.
+    let (turns, micros) = if values > IN_CACHE {
+        (3, 200_000)
+    } else {
+        (500, 250)
+    };
     for _ in 0..turns {
         for (job, least) in jobs.iter_mut().zip(&mut least) {
             let turn = Instant::now();
-            while turn.elapsed() < Duration::from_micros(250) {
+            while turn.elapsed() < Duration::from_micros(micros) {
                 let start = Instant::now();
                 job();
                 *least = least.min(start.elapsed().as_secs_f64() * 1e9 / values as f64);
