@@ -32,7 +32,9 @@ fn open_unpacked(mut source: Source, options: &Options, purpose: Purpose) -> Res
         (
             stated @ (Format::F64 | Format::F64Be | Format::F32 | Format::F32Be),
             Some(Format::Text),
-        ) if head.len() > 8 && head[8..] == head[..head.len() - 8] => stated,
+        ) if head.len() > 8 && head[8..] == head[..head.len() - 8] && !head.contains(&b'\n') => {
+            stated
+        }
         (stated, Some(found)) if stated != found => {
             return Err(Error::Form(format!(
                 "this is {found}, not {stated}: leave out --format, or give --format {found}"

@@ -218,7 +218,7 @@ impl Wedge {
         let x = candidate(f64::from(word), self.layer);
         let (top, bottom) = (LAYERS.f[self.layer - 1], LAYERS.f[self.layer]);
         let height = bottom + (0.5 + f64::from(uniform) * 0.2328306e-9) * (top - bottom);
-        // For t from 0 to ln 2, exp(t) exceeds this cubic by less than t^4 / 12.
+        // For t from 0 to 1, exp(t) exceeds this cubic by less than t^4 / 12.
         let t = 0.5 * (self.edge_squared - x * x);
         let cubic = 1.0 + t * (1.0 + t * (0.5 + t * (1.0 / 6.0)));
         let accepted = height < self.edge_density * (cubic - 1e-12);
@@ -262,7 +262,7 @@ mod tests {
     fn the_bound_on_the_exponential_covers_every_wedge() {
         let edges = Intervals::new().edges;
         for pair in edges[..128].windows(2) {
-            assert!(0.5 * (pair[1] * pair[1] - pair[0] * pair[0]) < 0.69);
+            assert!(0.5 * (pair[1] * pair[1] - pair[0] * pair[0]) < 1.0);
             assert!(pair[1] - pair[0] > 1.0 / 256.0);
         }
     }

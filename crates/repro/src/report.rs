@@ -54,7 +54,7 @@ pub(crate) fn tally(finished: &[Finished]) -> String {
             .map(|verdict| claims.iter().filter(|c| c.verdict == verdict).count());
     let errata: usize = finished.iter().map(|done| done.1.errata.len()).sum();
     format!(
-        "Of {} statements, {confirmed} are confirmed, {corrected} corrected and {refuted} refuted. \
+        "Of {} statements: {confirmed} confirmed, {corrected} corrected and {refuted} refuted. \
          Misprinted cells in the tables: {errata}.",
         claims.len()
     )

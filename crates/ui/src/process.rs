@@ -8,13 +8,26 @@ use vector::Isa;
 
 use crate::count::parse_memory;
 
-/// How a command that ran to its end came out. An error, exit code 2, is neither.
+/// How a command came out, if it met no error. An error is exit code 2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Outcome {
     /// Exit code 0.
     Success,
     /// Exit code 1: the command worked, and what it examined is wrong.
     Failure,
+    /// Exit code 141, a shell's for a closed pipe: the reader left before there was a verdict.
+    Unfinished,
+}
+
+impl Outcome {
+    /// For a command whose exit code 0 means a pass, which a closed pipe must not be taken for.
+    pub fn unfinished_if_pipe_closed(error: anyhow::Error) -> Result<Outcome> {
+        match is_closed_pipe(&error) {
+            true => Ok(Outcome::Unfinished),
+            false => Err(error),
+        }
+    }
 }
 
 /// Runs a command with the back end that `ZIGAUDIT_ISA` names, and reports its error.
@@ -24,6 +37,7 @@ pub fn main(command: impl FnOnce() -> Result<Outcome>) -> ExitCode {
     match force_isa().and_then(|()| command()) {
         Ok(Outcome::Success) => ExitCode::SUCCESS,
         Ok(Outcome::Failure) => ExitCode::from(1),
+        Ok(Outcome::Unfinished) => ExitCode::from(141),
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
             // If standard error is closed too, the exit code is all that is left to say.

@@ -35,7 +35,7 @@ Exit codes: 0 for pass and coarse, 1 for fail, 2 for bad input.";
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
     /// The draws: text, .npy, .npz, .mat or raw numbers [default: standard input]
-    #[arg(conflicts_with = "model")]
+    #[arg(conflicts_with_all = ["model", "seed", "stream", "generator"])]
     file: Option<PathBuf>,
     #[command(flatten)]
     input: input::Flags,
@@ -128,6 +128,10 @@ fn parse_lags(text: &str) -> Result<Lags> {
 }
 
 pub(crate) fn run(args: Args) -> Result<Outcome> {
+    judge(args).or_else(Outcome::unfinished_if_pipe_closed)
+}
+
+fn judge(args: Args) -> Result<Outcome> {
     let model = match (args.model.clone(), &args.generator) {
         (Some(model), Some(name)) => Some(model.with_generator(name)?),
         (model, _) => model,
@@ -151,15 +155,21 @@ pub(crate) fn run(args: Args) -> Result<Outcome> {
 
     let (supply, origin) = open(&args, model)?;
     let source = supply.description.clone();
-    let has_files = outputs.iter().any(Option::is_some);
-    let mut commentary = Commentary::start(&args.judging, &source, &law, limit, has_files)?;
+    let has_end = args.max_draws.is_some() || args.file.as_ref().is_some_and(|file| file.is_file());
+    let must_finish = has_end || outputs.iter().any(Option::is_some);
+    let mut commentary = Commentary::start(&args.judging, &source, &law, limit, must_finish)?;
     supply.deliver(limit.unwrap_or(u64::MAX), |batch| {
         let goes_on = audit.feed(batch);
         commentary.update(batch.len(), audit.looks())?;
         Ok(goes_on)
     })?;
-    let (report, tallies) = audit.finish_with_tallies().context(source.clone())?;
+    let (mut report, tallies) = audit.finish_with_tallies().context(source.clone())?;
     commentary.finish(&report.looks)?;
+    if let Some(lag) = lags.iter().filter(|&&lag| lag as u64 >= report.draws).min() {
+        report.notes.push(format!(
+            "lags from {lag} up were not tested: the run is too short"
+        ));
+    }
 
     let saving = (args.save.as_deref()).map(|path| saved::save(path, &report, origin, tallies));
     let outcome = output::conclude(&args.judging, &report, &source);

@@ -3,9 +3,10 @@
 mod format;
 mod pipeline;
 
+use std::ffi::OsStr;
 use std::fs;
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use models::{Kind, Model, Seed};
@@ -92,6 +93,14 @@ pub(crate) fn run(args: Args) -> Result<ui::Outcome> {
 
     if let Some(warning) = source.warning() {
         warn(warning);
+    }
+    let is_binary = |end: &OsStr| {
+        ["f64", "f32", "bin", "mat", "npz"]
+            .iter()
+            .any(|binary| end == *binary)
+    };
+    if args.format.is_none() && output.and_then(Path::extension).is_some_and(is_binary) {
+        warn("the file will hold text, whatever its name; --format chooses f64, f32 or npy");
     }
     if format == Format::F32 && model.entry().kind == Kind::Words {
         warn("f32 keeps only the top 24 bits of a word; text, f64 and npy keep all 32");

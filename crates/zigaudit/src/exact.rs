@@ -130,11 +130,20 @@ struct Request<'a> {
 
 impl Args {
     /// All that decides the result. Every shard of it carries the same.
+    ///
+    /// A C file is compiled here, so that an error is reported once and not by each queued task.
     pub(crate) fn job(&self) -> Result<Job> {
         if let Question::Orbits { .. } = self.question {
             bail!("`exact orbits` has no shards: it takes seconds on one machine");
         }
-        Ok(self.request()?.job)
+        let request = self.request()?;
+        if let Subject::File {
+            source, function, ..
+        } = &request.subject
+        {
+            source.compile(*function, true)?;
+        }
+        Ok(request.job)
     }
 
     fn request(&self) -> Result<Request<'_>> {

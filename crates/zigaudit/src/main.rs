@@ -57,7 +57,7 @@ mod tests {
         fn visit(command: &mut clap::Command) {
             for subcommand in command
                 .get_subcommands_mut()
-                .filter(|sub| !sub.is_hide_set())
+                .filter(|sub| sub.get_name() != "help")
             {
                 let (name, help) = (subcommand.get_name().to_owned(), subcommand.render_help());
                 assert!(help.to_string().contains("Example"), "{name}");

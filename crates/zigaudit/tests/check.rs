@@ -52,6 +52,25 @@ fn text(count: usize) -> String {
 }
 
 #[test]
+fn a_closed_pipe_is_never_taken_for_a_pass() {
+    for (flags, code) in [("--max-draws 2^20", 1), ("--threads 1", 141)] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let line = format!("check --model monty --seed 12345:65435 {flags}");
+        let mut command = process::Command::new(env!("CARGO_BIN_EXE_zigaudit"));
+        let status = command.args(line.split(' ')).stdout(writer).status();
+        assert_eq!(status.unwrap().code(), Some(code), "{flags}");
+    }
+}
+
+#[test]
+fn flags_that_have_no_effect_are_pointed_out() {
+    run("check draws.txt --seed 1", "").is_refused_with("--seed");
+    let ran = run("check --lags 100,5000", text(1000));
+    assert!(ran.out.contains("lags from 5000 up were not tested"));
+}
+
+#[test]
 fn a_pass_shows_what_was_read_each_look_and_what_is_excluded() {
     let ran = run("check", text(1000));
     assert_eq!(ran.code, Some(0));

@@ -26,6 +26,8 @@ const SHORT_PERIOD: &str =
     "The generator repeats after 2^32 - 1 words, and all seeds start on that one cycle.";
 const UNEVEN_R: &str = "The top 7 bits of the words are uneven. The paper's estimate is 2^28 draws; \
     chi-square on one stream fails by 2^32.";
+const RELATED_R: &str = "Streams of nearby seeds are dependent, and stay so: 64 consecutive seeds show \
+    it within 300 draws each.";
 const FROZEN_R: &str =
     "A few seeds, such as 500990680, freeze a register; every draw is then wrong.";
 
@@ -145,6 +147,7 @@ const R_RUNIF: Entry = Entry {
     flaws: &[
         "Triples lie on a lattice, which shows at about 2^20 draws.",
         UNEVEN_R,
+        RELATED_R,
         FROZEN_R,
     ],
     law: "uniform",
@@ -345,6 +348,7 @@ pub(super) const ENTRIES: &[Entry] = &[
         flaws: &[
             "Counts in fine bins are too even, which shows at about 2^27 draws.",
             UNEVEN_R,
+            RELATED_R,
             FROZEN_R,
         ],
         law: "normal",

@@ -17,7 +17,7 @@ const JSON_VERSION: u32 = 1;
 pub(super) struct Commentary {
     is_silent: bool,
     /// Whether the audit is worth finishing even if nobody reads this.
-    has_files: bool,
+    must_finish: bool,
     looks_shown: usize,
     progress: Option<Progress>,
 }
@@ -28,11 +28,11 @@ impl Commentary {
         source: &str,
         law: &Law,
         limit: Option<u64>,
-        has_files: bool,
+        must_finish: bool,
     ) -> Result<Commentary> {
         let commentary = Commentary {
             is_silent: judging.json,
-            has_files,
+            must_finish,
             looks_shown: 0,
             progress: limit.map(|limit| Progress::new("checking", limit)),
         };
@@ -57,7 +57,7 @@ impl Commentary {
 
     pub(super) fn finish(mut self, looks: &[Look]) -> Result<()> {
         // The verdict is known by now, and a closed pipe must not turn it into a pass.
-        self.has_files = true;
+        self.must_finish = true;
         self.update(0, looks)
     }
 
@@ -65,7 +65,7 @@ impl Commentary {
         if self.is_silent {
             return Ok(());
         }
-        let print = || match self.has_files {
+        let print = || match self.must_finish {
             true => ui::print(format!("{text}\n")),
             false => Ok(writeln!(io::stdout(), "{text}")?),
         };

@@ -15,9 +15,10 @@ use crate::store::Job;
 
 /// The flags that name the code.
 #[derive(Debug, clap::Args)]
+#[command(group = clap::ArgGroup::new("code").args(["file", "model"]).required(true))]
 pub(super) struct Flags {
     /// The C file that defines the function; it runs with your rights
-    #[arg(long = "c", value_name = "FILE", required_unless_present = "model")]
+    #[arg(long = "c", value_name = "FILE")]
     file: Option<PathBuf>,
     /// A built-in model with a 32-bit state, in place of a C file; see `zigaudit list`
     #[arg(long, value_name = "NAME", conflicts_with_all = ["file", "cflags", "fma"])]

@@ -237,7 +237,8 @@ fn evidence(report: &Report) -> Chart {
             "a test objects above this line",
             [(8.0, threshold), (last, threshold)],
         )
-        .series(Mark::Guide, "", [(8.0, 0.0), (last, 0.0)]);
+        // One point draws nothing, and keeps zero on the axis.
+        .series(Mark::Guide, "", [(8.0, 0.0)]);
     if curves
         .values()
         .flatten()
