@@ -7,6 +7,8 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 # Third-party crates are compiled once, for all of these builds.
 export CARGO_TARGET_DIR=$repository/target/ci/install
+# Speed is not what is tested here, and this halves the time of each build.
+export CARGO_PROFILE_RELEASE_OPT_LEVEL=1
 
 works_in_an_empty_folder() (
     cd "$(mktemp -d -p "$scratch")"

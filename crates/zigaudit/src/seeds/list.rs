@@ -16,6 +16,10 @@ pub(super) fn parse(text: &str) -> Result<Seeds> {
         _ => Seeds::List(list(text)?),
     };
     ensure!(seeds.count() <= MAX_STREAMS, "the limit is 2^20 seeds");
+    ensure!(
+        seeds.count() > 1,
+        "that is one seed; write a range as 1..64"
+    );
     Ok(seeds)
 }
 
