@@ -19,7 +19,13 @@ works_in_an_empty_folder() (
     "$1" completions bash | bash -n
 )
 
-cargo install --quiet --locked --git "file://$repository" --root "$scratch/git" zigaudit
+# Cargo cannot fetch from a shallow clone, so the commit is copied into a repository of its own.
+git init --quiet "$scratch/origin"
+git archive HEAD | tar -x -C "$scratch/origin"
+git -C "$scratch/origin" add --all
+git -C "$scratch/origin" -c user.name=ci -c user.email=ci@example.invalid commit --quiet --message copy
+
+cargo install --quiet --locked --git "file://$scratch/origin" --root "$scratch/git" zigaudit
 works_in_an_empty_folder "$scratch/git/bin/zigaudit"
 
 rm -rf "$CARGO_TARGET_DIR/package"
@@ -40,7 +46,7 @@ for library in prng-cores zigaudit-{vector,samplers,enumerate,stats,readers,audi
     cargo new --quiet --lib --vcs none "uses-$library"
     (
         cd "uses-$library"
-        cargo add --quiet --git "file://$repository" "$library"
+        cargo add --quiet --git "file://$scratch/origin" "$library"
         cargo check --quiet
         # Only the commands need these.
         if cargo tree --prefix none | grep -E '^(clap|anyhow|indicatif|plotters) '; then exit 1; fi
@@ -50,8 +56,8 @@ done
 # The Rust examples of the manual, as a user's own tests.
 cargo new --quiet --lib --vcs none manual
 cd manual
-cargo add --quiet --git "file://$repository" prng-cores zigaudit-{audit,enumerate,samplers,stats}
-cargo add --quiet --git "file://$repository" zigaudit-samplers --features rayon
+cargo add --quiet --git "file://$scratch/origin" prng-cores zigaudit-{audit,enumerate,samplers,stats}
+cargo add --quiet --git "file://$scratch/origin" zigaudit-samplers --features rayon
 cargo add --quiet rand rand_distr rayon
 for page in "$repository"/README.md "$repository"/docs/*.md; do
     echo "#[doc = include_str!(\"$page\")] pub mod $(basename "$page" .md | tr 'A-Z-' 'a-z_') {}"
