@@ -14,5 +14,5 @@ mod progress;
 
 pub use count::{grouped, parse_count, parse_seconds};
 pub use file::{write_file, write_file_with};
-pub use process::{Memory, Outcome, Threads, main, print};
+pub use process::{Memory, Outcome, Threads, main, note, print, warn};
 pub use progress::Progress;

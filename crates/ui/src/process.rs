@@ -1,5 +1,6 @@
 //! What every command does alike: exit codes, and the flags that share out the machine.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -40,8 +41,7 @@ pub fn main(command: impl FnOnce() -> Result<Outcome>) -> ExitCode {
         Ok(Outcome::Unfinished) => ExitCode::from(141),
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            // If standard error is closed too, the exit code is all that is left to say.
-            let _ = writeln!(io::stderr(), "error: {error:#}");
+            note(format_args!("error: {error:#}"));
             ExitCode::from(2)
         }
     }
@@ -58,6 +58,16 @@ pub fn print(text: impl AsRef<[u8]>) -> Result<()> {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         written => written.context("cannot write to standard output"),
     }
+}
+
+/// Writes a line to standard error. If that is closed, the work and its exit code still stand.
+pub fn note(line: impl Display) {
+    let _ = writeln!(io::stderr(), "{line}");
+}
+
+/// A [`note`] of something that the user may not have meant.
+pub fn warn(message: impl Display) {
+    note(format_args!("warning: {message}"));
 }
 
 fn force_isa() -> Result<()> {

@@ -92,7 +92,7 @@ pub(crate) fn run(args: Args) -> Result<ui::Outcome> {
     ensure!(count <= room, models::Error::EndOfStream);
 
     if let Some(warning) = source.warning() {
-        warn(warning);
+        ui::warn(warning);
     }
     let is_binary = |end: &OsStr| {
         ["f64", "f32", "bin", "mat", "npz"]
@@ -100,10 +100,10 @@ pub(crate) fn run(args: Args) -> Result<ui::Outcome> {
             .any(|binary| end == *binary)
     };
     if args.format.is_none() && output.and_then(Path::extension).is_some_and(is_binary) {
-        warn("the file will hold text, whatever its name; --format chooses f64, f32 or npy");
+        ui::warn("the file will hold text, whatever its name; --format chooses f64, f32 or npy");
     }
     if format == Format::F32 && model.entry().kind == Kind::Words {
-        warn("f32 keeps only the top 24 bits of a word; text, f64 and npy keep all 32");
+        ui::warn("f32 keeps only the top 24 bits of a word; text, f64 and npy keep all 32");
     }
     let threads = args.threads.start()?;
     let supply = if model.entry().kind == Kind::Sound && threads > 1 {
@@ -134,9 +134,4 @@ pub(crate) fn run(args: Args) -> Result<ui::Outcome> {
         None => write(&mut io::stdout().lock(), &|_| {})?,
     }
     Ok(ui::Outcome::Success)
-}
-
-fn warn(message: &str) {
-    // A closed standard error is no reason to withhold the values.
-    let _ = writeln!(io::stderr(), "warning: {message}");
 }

@@ -1,6 +1,6 @@
 //! The flags that say how to read a file or a pipe, and reading by them.
 
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
 use anyhow::{Context, Result};
@@ -75,8 +75,7 @@ fn open(path: Option<&Path>) -> Result<(String, Source)> {
 
 fn warn(name: &str, warnings: Vec<String>) {
     for warning in warnings {
-        // A closed standard error is no reason to give up the audit.
-        let _ = writeln!(io::stderr(), "warning: {name}: {warning}");
+        ui::warn(format_args!("{name}: {warning}"));
     }
 }
 

@@ -5,7 +5,6 @@ mod scheduler;
 mod scripts;
 
 use std::fs;
-use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -84,29 +83,25 @@ pub(crate) fn run(args: Args) -> Result<Outcome> {
     let done = plan.shards as usize - due.len();
     due.retain(|shard| !queued.contains(shard));
     let waiting = plan.shards as usize - done - due.len();
-    let mut log = io::stderr();
-    writeln!(
-        log,
+    ui::note(format_args!(
         "{folder}: {done} of {} shards are done, {waiting} queued or running",
         plan.shards
-    )?;
+    ));
     if !due.is_empty() {
         let array = submission.submit_array(&due)?;
-        writeln!(
-            log,
+        ui::note(format_args!(
             "submitted shards {} as job {array}",
             scheduler::ranges(&due)
-        )?;
+        ));
         arrays.push(array);
     }
 
     let (merge, status) = submission.submit_merge(&arrays, args.wait)?;
     if !args.wait {
-        writeln!(
-            log,
+        ui::note(format_args!(
             "submitted the merge as job {merge}; it will write {}",
             plan.result.display()
-        )?;
+        ));
         return Ok(Outcome::Success);
     }
     let Ok(result) = fs::read(&plan.result) else {

@@ -236,3 +236,14 @@ fn a_child_that_goes_wrong_is_named_by_its_seed() {
     ];
     assert_eq!(seeds(folder.path(), &endless).0, 1);
 }
+
+#[test]
+fn a_warning_that_nobody_reads_does_not_hide_a_failure() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    // The second seed freezes a register, which gets a warning.
+    let line = "seeds --model r-multicarry-rnorm --seeds 1,500990680 --draws 256";
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_zigaudit"));
+    let output = command.args(line.split(' ')).stderr(writer).output();
+    assert_eq!(output.unwrap().status.code(), Some(1));
+}

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
+use enumerate::Progress;
 use rayon::prelude::*;
 use samplers::sound::{Law, Sampler};
 use vector::Isa;
 
-use super::curve::Progress;
 use super::grid::Grid;
 
 pub(super) const SEED: u64 = 1;

@@ -1,6 +1,7 @@
 //! Chi-square against N: tracing it for several seeds, and reporting it.
 
 use anyhow::{Context, Result, ensure};
+use enumerate::Progress;
 use prng_cores::{Jump, Machine, Mwc, MwcState, RegisterW, RegisterZ};
 use stats::{ChiSquare, PValue};
 
@@ -8,9 +9,6 @@ use super::cycle::{Cycle, difference};
 use super::{Layout, Registers, Shortcut, Walk, Ziggurat, control};
 use crate::findings::Findings;
 use crate::table::Table;
-
-/// Is told of draws as they are made.
-pub(super) type Progress<'a> = &'a (dyn Fn(u64) + Sync);
 
 /// A test rejects below this p-value, as in [`Detection`](crate::detection::Detection).
 const LEVEL: f64 = 0.01;

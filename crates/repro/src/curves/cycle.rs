@@ -1,9 +1,9 @@
 //! Any stretch of a stream of short period, from one walk around it.
 
 use anyhow::{Result, ensure};
+use enumerate::Progress;
 use prng_cores::Jump;
 
-use super::curve::Progress;
 use super::lanes::Registers;
 use super::shortcut::Shortcut;
 use super::walk::Walk;

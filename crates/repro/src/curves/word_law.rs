@@ -6,11 +6,11 @@
 
 use std::array;
 
+use enumerate::Progress;
 use rayon::prelude::*;
 use samplers::historical::{Layers, Rnor, X87};
 use vector::Isa;
 
-use super::curve::Progress;
 use super::{Grid, Shortcut, Ziggurat};
 
 const LAYERS: &Layers<128> = Rnor::<X87>::LAYERS;

@@ -1,6 +1,5 @@
 //! Draws from a file, a pipe or a model, fetched by one thread while the others judge.
 
-use std::io::{self, Write};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
@@ -41,8 +40,7 @@ impl Supply {
 
     pub(super) fn of_model(name: String, mut source: models::Source, skip: u64) -> Result<Supply> {
         if let Some(warning) = source.warning() {
-            // A closed standard error is no reason to give up the audit.
-            let _ = writeln!(io::stderr(), "warning: {warning}");
+            ui::warn(warning);
         }
         let progress = ui::Progress::new("skipping", skip);
         source.skip_reporting(skip, |values| progress.advance(values))?;

@@ -1,7 +1,6 @@
 //! Taking a sweep from its checkpoint to its result or its shard, and joining shards.
 
 use std::collections::BTreeMap;
-use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
@@ -72,7 +71,7 @@ pub(super) fn run(request: Request) -> Result<()> {
             "{path} is from another job: {OTHER_VALUES}"
         );
         work.sweep = saved.sweep;
-        let _ = writeln!(io::stderr(), "resuming from {path}");
+        ui::note(format_args!("resuming from {path}"));
     }
 
     let is_checkpointed = checkpoint.is_some();

@@ -1,6 +1,5 @@
 //! Collecting the streams from a matrix, from files, from a command or from a model.
 
-use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -71,7 +70,7 @@ fn from_model(args: &Args, model: &Model, seeds: &Seeds, draws: Option<usize>) -
         .into_iter()
         .collect::<Result<_>>()?;
     if let Some(warning) = warnings.first() {
-        writeln!(io::stderr(), "warning: {warning}")?;
+        ui::warn(warning);
     }
     let over = model.generator().map(|name| format!(" over {name}"));
     Ok(Gathered {
