@@ -74,7 +74,7 @@ fn log2_draws(counts: &[u128]) -> f64 {
     let (bins, total) = (counts.len() as u128, counts.iter().sum::<u128>());
     let epsilon = |&count: &u128| (count * bins).abs_diff(total) as f64 / total as f64;
     let squares: f64 = counts.iter().map(epsilon).map(|e| e * e).sum();
-    libm::log2((2.0 * bins as f64).sqrt() * bins as f64 / squares)
+    libm::log2(stats::one_sigma_draws(bins as u64, squares / bins as f64))
 }
 
 #[cfg(test)]

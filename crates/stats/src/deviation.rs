@@ -62,7 +62,7 @@ impl Deviation {
     /// A test at the 5% level rejects there only about one time in four: see
     /// [`Deviation::draws_for_power`]. Infinite if the laws are equal.
     pub fn one_sigma_draws(self) -> f64 {
-        libm::sqrt(2.0 * self.bins as f64) / self.divergence
+        one_sigma_draws(self.bins as u64, self.divergence)
     }
 
     /// The chance that a test of `draws` draws at `level` rejects, by the non-central chi-square law.
@@ -87,6 +87,18 @@ impl Deviation {
     fn df(self) -> f64 {
         (self.bins - 1) as f64
     }
+}
+
+/// The paper's N = √(2k) / Σ p·ε² for k `bins`, where the caller has summed the `divergence`.
+///
+/// It is the bare formula of [`Deviation::one_sigma_draws`], for laws too large to list or too
+/// close to tell apart in floats. A divergence of 0 gives infinity, and NaN gives NaN.
+///
+/// ```
+/// assert_eq!(stats::one_sigma_draws(1 << 31, 0.5), 131072.0);
+/// ```
+pub fn one_sigma_draws(bins: u64, divergence: f64) -> f64 {
+    libm::sqrt(2.0 * bins as f64) / divergence
 }
 
 /// The positive number from which on `is_reached` holds.

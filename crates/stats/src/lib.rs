@@ -39,7 +39,7 @@ mod pearson;
 mod special;
 mod tails;
 
-pub use deviation::Deviation;
+pub use deviation::{Deviation, one_sigma_draws};
 pub use error::Error;
 pub use normal::{normal_between, normal_bins, normal_tails};
 pub use p_value::PValue;
