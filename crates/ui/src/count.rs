@@ -62,11 +62,6 @@ pub fn parse_seconds(text: &str) -> Result<Duration> {
         .context("give a number of seconds from 0.001 to 1e9")
 }
 
-/// Writes a count with commas between groups of three digits.
-pub fn grouped(count: u64) -> String {
-    indicatif::HumanCount(count).to_string()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,4 +1,4 @@
-//! How the zigaudit commands read counts, write files, show progress and draw plots.
+//! How the zigaudit commands read counts, write files and show progress.
 //!
 //! ```
 //! assert_eq!(ui::parse_count("2^20")?, 1 << 20);
@@ -8,11 +8,11 @@
 
 mod count;
 mod file;
-pub mod plot;
 mod process;
 mod progress;
 
-pub use count::{grouped, parse_count, parse_seconds};
+pub use count::{parse_count, parse_seconds};
 pub use file::{write_file, write_file_with};
 pub use process::{Memory, Outcome, Threads, main, note, print, warn};
 pub use progress::Progress;
+pub use report::{grouped, plot};

@@ -4,7 +4,7 @@ use anyhow::Result;
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 
-use super::{Area, Axes, FONT, LARGEST, Labels, PALETTE, render, span, tick};
+use super::canvas::{Area, Axes, FONT, LARGEST, Labels, PALETTE, render, span, tick};
 
 const WIDTH: u32 = 760;
 const PLOT_HEIGHT: u32 = 380;

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use plotters::prelude::*;
 
-use super::{Area, FONT, Labels, PALETTE, render, span, tick};
+use super::canvas::{Area, FONT, Labels, PALETTE, render, span, tick};
 
 /// Shades on each side of zero. Few shades let equal neighbours share one rectangle.
 const SHADES: i32 = 8;

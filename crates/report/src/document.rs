@@ -1,0 +1,134 @@
+//! A title and a sequence of blocks.
+
+use crate::block::Block;
+use crate::plot::Plot;
+use crate::table::Table;
+use crate::{html, markdown, text};
+
+/// A result, built from top to bottom. The default has no title.
+#[derive(Clone, Debug, Default)]
+pub struct Document {
+    title: Option<String>,
+    blocks: Vec<Block>,
+    /// How many of the first blocks are details.
+    details: usize,
+    data: Option<Table>,
+}
+
+impl Document {
+    /// A document that has only its title.
+    pub fn new(title: impl Into<String>) -> Document {
+        Document {
+            title: Some(title.into()),
+            ..Document::default()
+        }
+    }
+
+    /// Starts a section.
+    pub fn heading(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Heading(text.into()));
+    }
+
+    /// Adds a paragraph. Text and Markdown break it into lines of about 100 characters.
+    pub fn paragraph(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Paragraph(text.into()));
+    }
+
+    /// Adds lines that are already laid out. Every form keeps their breaks and spaces.
+    pub fn lines(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Lines(text.into()));
+    }
+
+    /// Adds a verdict. The page boxes it, in colour if `word` is `pass`, `coarse` or `fail`.
+    pub fn verdict(&mut self, word: impl Into<String>, sentence: impl Into<String>) {
+        let (word, sentence) = (word.into(), sentence.into());
+        self.blocks.push(Block::Verdict { word, sentence });
+    }
+
+    /// Adds a list with bullets, unless there are no items.
+    pub fn list(&mut self, items: impl IntoIterator<Item = impl Into<String>>) {
+        let items: Vec<String> = items.into_iter().map(Into::into).collect();
+        if !items.is_empty() {
+            self.blocks.push(Block::List(items));
+        }
+    }
+
+    /// Adds names, each with its value beside it.
+    pub fn facts(
+        &mut self,
+        facts: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
+    ) {
+        let facts = facts.into_iter();
+        let facts = facts.map(|(name, value)| (name.into(), value.into()));
+        self.blocks.push(Block::Facts(facts.collect()));
+    }
+
+    /// Adds a table.
+    pub fn table(&mut self, table: Table) {
+        self.blocks.push(Block::Table(table));
+    }
+
+    /// Adds a plot, which only the page shows.
+    pub fn figure(&mut self, plot: impl Into<Plot>, caption: impl Into<String>) {
+        self.add_figure(plot.into(), caption.into(), None);
+    }
+
+    /// Adds a plot that Markdown shows too, as the image at `link`. The caller writes that file.
+    pub fn linked_figure(
+        &mut self,
+        plot: impl Into<Plot>,
+        caption: impl Into<String>,
+        link: impl Into<String>,
+    ) {
+        self.add_figure(plot.into(), caption.into(), Some(link.into()));
+    }
+
+    fn add_figure(&mut self, plot: Plot, caption: String, link: Option<String>) {
+        self.blocks.push(Block::Figure {
+            plot,
+            caption,
+            link,
+        });
+    }
+
+    /// Adds the blocks of `other`, without its title or its data.
+    pub fn append(&mut self, other: &Document) {
+        self.blocks.extend_from_slice(&other.blocks);
+    }
+
+    /// Marks all so far as details. A terminal shows the end of a text, and a browser the start of
+    /// a page, so they come first in the text and last in Markdown and on the page.
+    pub fn end_details(&mut self) {
+        self.details = self.blocks.len();
+    }
+
+    /// Sets the table that [`Document::csv`] writes. No other form shows it.
+    pub fn data(&mut self, table: Table) {
+        self.data = Some(table);
+    }
+
+    /// Plain text for a terminal. It ends with a newline, as every form does that is not empty.
+    pub fn text(&self) -> String {
+        text::write(self.title.as_deref(), &self.blocks)
+    }
+
+    /// Markdown. Inline markup in the text stays markup: only a `|` in a table is escaped.
+    pub fn markdown(&self) -> String {
+        markdown::write(self.title.as_deref(), self.details_last())
+    }
+
+    /// The table given to [`Document::data`] as CSV, or nothing if there is none.
+    pub fn csv(&self) -> String {
+        self.data.as_ref().map(Table::csv).unwrap_or_default()
+    }
+
+    /// One page that needs nothing else: no script, no font, no other file. All text is escaped.
+    pub fn html(&self) -> String {
+        html::write(self.title.as_deref(), self.details_last())
+    }
+
+    fn details_last(&self) -> impl Iterator<Item = &Block> {
+        let (details, summary) = self.blocks.split_at(self.details);
+        summary.iter().chain(details)
+    }
+}

@@ -1,0 +1,38 @@
+//! A result, described once as a [`Document`] and written as text, Markdown, CSV or a web page.
+//!
+//! Every form is a `String`: this crate opens no file and prints nothing.
+//!
+//! ```
+//! use report::plot::{Chart, Mark};
+//! use report::{Document, Table, grouped};
+//!
+//! let counts = [(0.0, 5240), (1.0, 4760)];
+//! let rows = counts.map(|(side, count)| [side.to_string(), grouped(count)]);
+//! let table = Table::new(&["side", "tosses"], rows);
+//! let bars = counts.map(|(side, count)| (side, count as f64));
+//!
+//! let mut document = Document::new("A coin");
+//! document.verdict("fail", "Heads < tails.");
+//! document.table(table.clone());
+//! document.figure(Chart::new("Tosses", "side", "count").series(Mark::Bars, "", bars), "Each side.");
+//!
+//! assert!(document.text().ends_with("  side  tosses\n     0   5,240\n     1   4,760\n"));
+//! assert!(document.markdown().contains("| 0    | 5,240  |"));
+//! assert!(document.html().contains("Heads &lt; tails."));
+//! assert_eq!(table.csv(), "side,tosses\n0,\"5,240\"\n1,\"4,760\"\n");
+//! ```
+
+mod block;
+mod document;
+mod html;
+mod markdown;
+mod number;
+pub mod plot;
+mod table;
+mod text;
+mod wrap;
+
+pub use document::Document;
+pub use number::grouped;
+pub use table::Table;
+pub use wrap::hanging;

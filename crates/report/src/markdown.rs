@@ -1,0 +1,59 @@
+//! A document as Markdown that also reads well in a terminal.
+
+use crate::block::Block;
+use crate::table::Table;
+use crate::wrap::{width, wrap};
+
+/// A column with a wider cell holds prose, and is not padded.
+const WIDEST_PADDED: usize = 44;
+
+pub(crate) fn write<'a>(title: Option<&str>, blocks: impl Iterator<Item = &'a Block>) -> String {
+    let title = title.map(|title| format!("# {title}"));
+    let parts = title.into_iter().chain(blocks.filter_map(lines));
+    Vec::from_iter(parts.map(|part| part + "\n")).join("\n")
+}
+
+fn lines(block: &Block) -> Option<String> {
+    Some(match block {
+        Block::Heading(text) => format!("## {text}"),
+        Block::Paragraph(text) => wrap("", text, is_plain),
+        Block::Lines(text) => text.clone(),
+        Block::Verdict { word, sentence } => wrap("", &format!("**{word}**: {sentence}"), is_plain),
+        Block::List(items) => bullets(items.iter().cloned()),
+        Block::Facts(facts) => {
+            bullets(facts.iter().map(|(name, value)| format!("{name}: {value}")))
+        }
+        Block::Table(table) => padded(table),
+        Block::Figure { caption, link, .. } => format!("![{caption}]({})", link.as_ref()?),
+    })
+}
+
+/// Whether `word` can start a line without being taken for a list, a heading or the like.
+fn is_plain(word: &str) -> bool {
+    !word.starts_with(['-', '+', '*', '#', '>', '<', '|', '='])
+        && word.trim_end_matches(['.', ')']).parse::<u32>().is_err()
+}
+
+fn bullets(items: impl Iterator<Item = String>) -> String {
+    Vec::from_iter(items.map(|item| wrap("- ", &item, is_plain))).join("\n")
+}
+
+fn padded(table: &Table) -> String {
+    let escaped: Vec<Vec<String>> = table
+        .lines()
+        .map(|row| row.iter().map(|cell| cell.replace('|', "\\|")).collect())
+        .collect();
+    let widths: Vec<usize> = (0..table.header().len())
+        .map(|column| escaped.iter().map(move |row| width(&row[column])))
+        .map(|widths| widths.max().filter(|&most| most <= WIDEST_PADDED))
+        .map(|width| width.unwrap_or(0).max(3))
+        .collect();
+    let line = |row: &Vec<String>| {
+        let cells = row.iter().zip(&widths);
+        let padded = cells.map(|(cell, width)| format!("{cell:width$}"));
+        format!("| {} |", Vec::from_iter(padded).join(" | "))
+    };
+    let mut lines: Vec<String> = escaped.iter().map(line).collect();
+    lines.insert(1, line(&widths.iter().map(|&w| "-".repeat(w)).collect()));
+    lines.join("\n")
+}
