@@ -1,0 +1,53 @@
+//! The beta law.
+
+use std::sync::Arc;
+
+use crate::family::{Family, Made, USUAL_SHAPES, within};
+use crate::law::Law;
+use crate::split::Split;
+
+/// `beta:A,B`, with shapes from 1e-6 to 1e9. Its mean is `A` / (`A` + `B`).
+pub static BETA: Family = Family {
+    names: &["beta"],
+    parameters: ":A,B",
+    defaults: &[],
+    make,
+    misreadings: |shapes| vec![(vec![shapes[1], shapes[0]], "the two shapes were swapped")],
+    fit,
+};
+
+struct Beta {
+    a: f64,
+    b: f64,
+}
+
+fn make(parameters: &[f64]) -> Made {
+    Ok(Arc::new(Beta {
+        a: within("A", parameters[0], USUAL_SHAPES)?,
+        b: within("B", parameters[1], USUAL_SHAPES)?,
+    }))
+}
+
+fn fit(mean: f64, sd: f64) -> Option<Vec<f64>> {
+    let sum = mean * (1.0 - mean) / (sd * sd) - 1.0;
+    Some(vec![mean * sum, (1.0 - mean) * sum])
+}
+
+impl Law for Beta {
+    fn name(&self) -> String {
+        BETA.write(&[self.a, self.b])
+    }
+
+    fn support(&self) -> (f64, f64) {
+        (0.0, 1.0)
+    }
+
+    fn tails_within(&self, x: f64) -> Split {
+        Split::continuous(stats::beta_tails(self.a, self.b, x))
+    }
+
+    fn mean_and_sd(&self) -> Option<(f64, f64)> {
+        let Beta { a, b } = *self;
+        Some((a / (a + b), (a * b / (a + b + 1.0)).sqrt() / (a + b)))
+    }
+}

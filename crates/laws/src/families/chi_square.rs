@@ -1,0 +1,54 @@
+//! The chi-square law.
+
+use std::sync::Arc;
+
+use super::gamma::Gamma;
+use crate::family::{Family, Made, POSITIVE, USUAL_SHAPES, off_by_one, within};
+use crate::law::Law;
+use crate::split::Split;
+
+/// `chi-square:DF`, with from 1e-6 to 1e9 degrees of freedom.
+pub static CHI_SQUARE: Family = Family {
+    names: &["chi-square", "chi-squared", "chisquare", "chisq", "chi2"],
+    parameters: ":DF",
+    defaults: &[],
+    make,
+    misreadings: off_by_one,
+    fit: |mean, _| Some(vec![mean]),
+};
+
+struct ChiSquare {
+    df: f64,
+}
+
+fn make(parameters: &[f64]) -> Made {
+    let df = within("DF", parameters[0], USUAL_SHAPES)?;
+    Ok(Arc::new(ChiSquare { df }))
+}
+
+impl ChiSquare {
+    fn as_gamma(&self) -> Gamma {
+        Gamma {
+            shape: 0.5 * self.df,
+            scale: 2.0,
+        }
+    }
+}
+
+impl Law for ChiSquare {
+    fn name(&self) -> String {
+        CHI_SQUARE.write(&[self.df])
+    }
+
+    fn support(&self) -> (f64, f64) {
+        POSITIVE
+    }
+
+    fn tails_within(&self, x: f64) -> Split {
+        self.as_gamma().tails_within(x)
+    }
+
+    fn mean_and_sd(&self) -> Option<(f64, f64)> {
+        self.as_gamma().mean_and_sd()
+    }
+}

@@ -1,0 +1,64 @@
+//! The lognormal law.
+
+use std::sync::Arc;
+
+use libm::{exp, expm1, log, log1p};
+
+use super::normal;
+use crate::family::{Family, Made, Misreading, POSITIVE, within};
+use crate::law::Law;
+use crate::split::Split;
+
+/// `lognormal[:MU,SIGMA]`: the mean and the standard deviation of the logarithm, by default 0 and 1.
+pub static LOGNORMAL: Family = Family {
+    names: &["lognormal", "log-normal", "lognorm"],
+    parameters: "[:MU,SIGMA]",
+    defaults: &[0.0, 1.0],
+    make,
+    misreadings,
+    fit,
+};
+
+struct Lognormal {
+    mu: f64,
+    sigma: f64,
+}
+
+fn make(parameters: &[f64]) -> Made {
+    Ok(Arc::new(Lognormal {
+        mu: within("MU", parameters[0], (-300.0, 300.0))?,
+        sigma: within("SIGMA", parameters[1], (1e-9, 40.0))?,
+    }))
+}
+
+fn misreadings(parameters: &[f64]) -> Vec<Misreading> {
+    let slip = "the parameters were taken for the mean and deviation of the values themselves";
+    let mut misreadings = normal::misreadings(parameters);
+    misreadings.extend(fit(parameters[0], parameters[1]).map(|fitted| (fitted, slip)));
+    misreadings
+}
+
+fn fit(mean: f64, sd: f64) -> Option<Vec<f64>> {
+    let variance = log1p((sd / mean) * (sd / mean));
+    Some(vec![log(mean) - 0.5 * variance, variance.sqrt()])
+}
+
+impl Law for Lognormal {
+    fn name(&self) -> String {
+        LOGNORMAL.write(&[self.mu, self.sigma])
+    }
+
+    fn support(&self) -> (f64, f64) {
+        POSITIVE
+    }
+
+    fn tails_within(&self, x: f64) -> Split {
+        normal::standard_tails((log(x) - self.mu) / self.sigma)
+    }
+
+    fn mean_and_sd(&self) -> Option<(f64, f64)> {
+        let mean = exp(self.mu + 0.5 * self.sigma * self.sigma);
+        let sd = mean * expm1(self.sigma * self.sigma).sqrt();
+        sd.is_finite().then_some((mean, sd))
+    }
+}

@@ -1,0 +1,116 @@
+//! The trait that every law implements.
+
+use std::fmt;
+
+use crate::bisection::least;
+use crate::split::Split;
+
+/// Whether a law has atoms: single values that have a probability of their own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Atoms {
+    /// The law is continuous.
+    None,
+    /// It has atoms and a continuous part, like rainfall, which is often exactly 0.
+    Mixed,
+    /// It is discrete, like a die: no value but its atoms can occur.
+    Only,
+}
+
+/// A probability law of one real value.
+///
+/// Implement [`name`](Law::name), [`support`](Law::support) and
+/// [`tails_within`](Law::tails_within), and [`atoms`](Law::atoms) if there are any. The methods
+/// are called from several threads, and must give the same answer each time.
+pub trait Law: Send + Sync {
+    /// What reports call the law, with its parameters, such as `gamma:2.5,1`.
+    fn name(&self) -> String;
+
+    /// The least and the greatest value, which may be infinite.
+    fn support(&self) -> (f64, f64);
+
+    /// Both tails at `x`, each with a small relative error.
+    ///
+    /// `x` is strictly inside the support or, if the law has atoms, perhaps at its lower end.
+    fn tails_within(&self, x: f64) -> Split;
+
+    /// Whether the tails jump anywhere. The jump at a value is its probability.
+    fn atoms(&self) -> Atoms {
+        Atoms::None
+    }
+
+    /// The mean and the standard deviation, if the law has both and they are known.
+    fn mean_and_sd(&self) -> Option<(f64, f64)> {
+        None
+    }
+
+    /// A bound on the density times the standard deviation, if one is known.
+    fn density_bound(&self) -> Option<f64> {
+        None
+    }
+
+    /// Whether this is a normal law, for which more is known of a sample's mean and variance.
+    fn is_normal(&self) -> bool {
+        false
+    }
+
+    /// By how many doubles even a sound sampler's result may miss, beyond its last rounding.
+    ///
+    /// It matters only for a law so narrow that single doubles hold much of its probability.
+    fn rounding_errors(&self) -> u32 {
+        0
+    }
+
+    /// Both tails at any `x`.
+    fn tails(&self, x: f64) -> Split {
+        let (low, high) = self.support();
+        if x < low || (x == low && self.atoms() == Atoms::None) {
+            Split::BELOW_ALL
+        } else if x >= high {
+            Split::ABOVE_ALL
+        } else {
+            self.tails_within(x)
+        }
+    }
+
+    /// Both tails halfway between two neighbouring doubles, where rounding passes from one to the
+    /// other.
+    ///
+    /// The default draws a straight line. A law that can be only a few doubles wide overrides it.
+    fn tails_between(&self, x: f64, neighbour: f64) -> Split {
+        match self.atoms() {
+            Atoms::None => self.tails(x).midpoint(self.tails(neighbour)),
+            // An atom is a double, and keeps all of its probability.
+            Atoms::Mixed | Atoms::Only => self.tails(x.min(neighbour)),
+        }
+    }
+
+    /// P(X ≤ x), accurate however small.
+    fn cdf(&self, x: f64) -> f64 {
+        self.tails(x).at_most
+    }
+
+    /// P(X > x), accurate however small.
+    fn sf(&self, x: f64) -> f64 {
+        self.tails(x).above
+    }
+
+    /// The least `x` with P(X ≤ x) ≥ `p`.
+    fn quantile(&self, p: f64) -> f64 {
+        if p > 0.5 {
+            return self.upper_quantile(1.0 - p);
+        }
+        least(self.support(), |x| self.cdf(x) >= p)
+    }
+
+    /// The least `x` with P(X > x) ≤ `q`: the quantile of 1 − `q`, however small `q` is.
+    fn upper_quantile(&self, q: f64) -> f64 {
+        least(self.support(), |x| q > 0.0 && self.sf(x) <= q)
+    }
+}
+
+impl fmt::Display for dyn Law + '_ {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.name())
+    }
+}
