@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use laws::{Family, Spelling};
+
 use crate::generators::Generator;
 use crate::method::MakeMethod;
 use crate::{Error, entries};
@@ -23,10 +25,27 @@ pub struct Entry {
     pub status: Status,
     /// Its known flaws, each with the number of draws or seeds at which it shows.
     pub flaws: &'static [&'static str],
-    /// The law, to which the model's parameters are appended.
-    pub(crate) law: &'static str,
+    pub(crate) law: Target,
     pub(crate) generator: Generator,
     pub(crate) method: MakeMethod,
+}
+
+/// The law that an entry's values should follow.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Target {
+    pub(crate) family: &'static Family,
+    /// The parameters that come before the model's own.
+    pub(crate) fixed: &'static [f64],
+}
+
+impl Target {
+    pub(crate) const fn of(family: &'static Family) -> Target {
+        Target { family, fixed: &[] }
+    }
+
+    pub(crate) fn parameters(self, of_model: &[f64]) -> Vec<f64> {
+        [self.fixed, of_model].concat()
+    }
 }
 
 impl Entry {
@@ -36,7 +55,7 @@ impl Entry {
     ///
     /// [`Error::UnknownModel`], which lists the names.
     pub fn named(text: &str) -> Result<&'static Entry, Error> {
-        let name = text.split(':').next().unwrap_or(text).trim();
+        let name = Spelling::name_in(text);
         entries()
             .find(|entry| entry.name.eq_ignore_ascii_case(name))
             .ok_or_else(|| Error::UnknownModel(name.to_owned()))

@@ -4,7 +4,7 @@ use prng_cores::{CarryRegister, Cong, Jump, KissLeong, KissState, Machine, Matla
 use prng_cores::{MatlabSeeding, Mcg16807, Mwc, Mwc8222, MwcState, RSeeding, RcppSeeding, Seeding};
 use prng_cores::{Shr0, Shr0Cong, Shr0CongState, Shr3, Shr3Lp64, Stream, XorSeeding};
 use samplers::historical::{Binary64, Rnor, Sampler};
-use samplers::sound::Law;
+use samplers::sound::{Law, ParameterError};
 
 use crate::source::{Repeated, Values, sampled};
 use crate::words::{Jumping, Words};
@@ -27,8 +27,8 @@ pub(crate) enum Start {
     Words(fn(&Seed) -> Started<Words>),
     /// Gives the values themselves, where a program does more than take 32-bit words in order.
     Values(fn(&Seed) -> Started<Box<dyn Values>>),
-    /// Reads the law of a sound sampler from the parameters.
-    Streams(fn(&[f64]) -> Result<Law, String>),
+    /// Sets up a sound sampler, given every parameter of its law.
+    Streams(fn(&[f64]) -> Result<Law, ParameterError>),
 }
 
 impl Generator {

@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
+use laws::{AnyLaw, Spelling};
 use samplers::sound;
 
 use crate::generators::Start;
@@ -15,6 +16,7 @@ use crate::{Entry, Error, FirstOutputs, Kind, Register, Seed, Source};
 pub struct Model {
     entry: &'static Entry,
     parameters: Vec<f64>,
+    law: AnyLaw,
     method: Option<Arc<dyn Method>>,
     generator: Option<&'static Entry>,
 }
@@ -28,17 +30,24 @@ impl FromStr for Model {
             given: text.to_owned(),
             reason,
         };
-        let number = |part: &str| {
-            part.trim()
-                .parse()
-                .map_err(|_| refuse(format!("`{part}` is not a number")))
-        };
-        let parts = text.splitn(2, ':').skip(1).flat_map(|list| list.split(','));
-        let parameters = parts.map(number).collect::<Result<Vec<f64>, _>>()?;
+        let spelling = Spelling::read(text).map_err(|error| refuse(error.to_string()))?;
+        let parameters = spelling.parameters;
         let method = (entry.method)(&parameters).map_err(refuse)?;
+        let law = AnyLaw::of(entry.law.family, &entry.law.parameters(&parameters));
+        let law = law.map_err(|error| match error {
+            laws::Error::Parameters { reason, .. } => refuse(format!(
+                "{reason}; write {}{}",
+                entry.name, entry.parameters
+            )),
+            error => refuse(error.to_string()),
+        })?;
+        if let Start::Streams(sampler) = entry.generator.start {
+            sampler(law.parameters()).map_err(|error| refuse(error.to_string()))?;
+        }
         Ok(Model {
             entry,
             parameters,
+            law,
             method,
             generator: None,
         })
@@ -75,10 +84,16 @@ impl Model {
         self.generator.map(|entry| entry.name)
     }
 
-    /// The law that the values should follow, such as `normal` or `gamma:2.5`. Whole numbers below
-    /// 2³² count as rounded from `uniform:-0.5,4294967295.5`.
+    /// The law that the values should follow. Whole numbers below 2³² count as rounded from
+    /// `uniform:-0.5,4294967295.5`.
+    pub fn target(&self) -> &AnyLaw {
+        &self.law
+    }
+
+    /// [`Model::target`] as text, without default parameters, such as `normal` or `gamma:2.5`.
     pub fn law(&self) -> String {
-        self.with_parameters(self.entry.law)
+        let target = self.entry.law;
+        Spelling::new(target.family.name(), &target.parameters(&self.parameters)).to_string()
     }
 
     /// A seed that the model takes: the one its program starts with, where there is one.
@@ -108,10 +123,10 @@ impl Model {
                 .zip(self.method.as_ref())
                 .map(|((words, is_frozen), method)| (method.over(words), is_frozen)),
             Start::Values(start) => start(seed),
-            Start::Streams(law) => {
+            Start::Streams(sampler) => {
                 let pair = || seed.read().filter(|_| stream == 0);
                 let key = seed.read().map(|[seed]| [seed, stream]).or_else(pair);
-                law(&self.parameters)
+                sampler(self.law.parameters())
                     .ok()
                     .zip(key)
                     .map(|(law, [seed, stream])| {
@@ -163,21 +178,11 @@ impl Model {
     fn seeded(&self) -> &'static Entry {
         self.generator.unwrap_or(self.entry)
     }
-
-    fn with_parameters(&self, name: &str) -> String {
-        let mut text = name.to_owned();
-        for (index, parameter) in self.parameters.iter().enumerate() {
-            text.push(if index == 0 { ':' } else { ',' });
-            // Unlike `Display`, `Debug` writes 1e300 with an exponent.
-            text.push_str(format!("{parameter:?}").trim_end_matches(".0"));
-        }
-        text
-    }
 }
 
 impl fmt::Display for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.with_parameters(self.entry.name))
+        f.pad(&Spelling::new(self.entry.name, &self.parameters).to_string())
     }
 }
 

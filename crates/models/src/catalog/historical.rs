@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use laws::families::{EXPONENTIAL, GAMMA, NORMAL, UNIFORM};
 use prng_cores::{KissShr0, Mwc, PlusShift, Shr0, Shr0Cong, Shr3};
 use samplers::historical::{Arithmetic, Binary64, DoornikUniform, Gamma2000, Lp64, Matlab4Rand};
 use samplers::historical::{
@@ -11,12 +12,12 @@ use samplers::historical::{Rexp, Rnor, Strict, X87, Zignor};
 
 use super::{DOORNIK_2005, LEONG_2005, MATLAB_5, MONTY_1998, NADLER_2006, ZIGGURAT_2000};
 use crate::Status::{Reconstruction, Verified};
+use crate::entry::{Entry, Kind, Target};
 use crate::generators::{
     DOORNIK, LEONG, MATLAB_4, MATLAB_RAND, R_MULTICARRY, RCPP_KISS, RCPP_SHR3,
 };
 use crate::generators::{kiss, lp64, matlab_state, two_carries, xored};
 use crate::method::{Method, method, no_method, rejecting, spending};
-use crate::{Entry, Kind};
 
 const ONE_WORD: &str = "Layer and value share one word, so a draw carries at most 32 bits. In \
     binary64, ties show that by 2^22 draws.";
@@ -44,7 +45,7 @@ const RNOR: Entry = Entry {
         SHORT_PERIOD,
         ONE_WORD,
     ],
-    law: "normal",
+    law: Target::of(&NORMAL),
     generator: xored::<Shr3>(),
     method: rejecting::<Rnor<X87>>,
 };
@@ -53,7 +54,7 @@ const REXP: Entry = Entry {
     name: "rexp",
     summary: "exponential: the Ziggurat over shr3, as a 32-bit PC computed it (x87)",
     flaws: &[UNEVEN_SHR3, SHORT_PERIOD, ONE_WORD],
-    law: "exponential",
+    law: Target::of(&EXPONENTIAL),
     method: rejecting::<Rexp<X87>>,
     ..RNOR
 };
@@ -106,7 +107,7 @@ const MONTY: Entry = Entry {
     ..RNOR
 };
 
-const GAMMA: Entry = Entry {
+const GAMMA_2000: Entry = Entry {
     name: "gamma2000",
     parameters: ":SHAPE",
     summary: "gamma of unit scale: a cubed rnor with rejection, over shr3 (x87)",
@@ -117,7 +118,7 @@ const GAMMA: Entry = Entry {
              chi-square on 128 bins shows that at about 2^32 draws.",
         SHORT_PERIOD,
     ],
-    law: "gamma",
+    law: Target::of(&GAMMA),
     method: gamma::<X87>,
     ..RNOR
 };
@@ -133,7 +134,7 @@ const MATLAB_4_RAND: Entry = Entry {
         MATLAB_4_PERIOD,
         "Small seeds give multiples of one stream, modulo 1, from the first draw on.",
     ],
-    law: "uniform",
+    law: Target::of(&UNIFORM),
     generator: MATLAB_4,
     method: spending::<Matlab4Rand, 1>,
     ..RNOR
@@ -150,7 +151,7 @@ const R_RUNIF: Entry = Entry {
         RELATED_R,
         FROZEN_R,
     ],
-    law: "uniform",
+    law: Target::of(&UNIFORM),
     generator: R_MULTICARRY,
     method: spending::<RUnif, 1>,
     ..RNOR
@@ -262,7 +263,7 @@ pub(super) const ENTRIES: &[Entry] = &[
         summary: "uniform: the uniforms under zignor",
         status: Verified("Doornik's published mean of 10^8 values"),
         flaws: &["A draw carries 32 bits: ties show from about 2^17 draws."],
-        law: "uniform",
+        law: Target::of(&UNIFORM),
         method: spending::<DoornikUniform, 1>,
         ..ZIGNOR
     },
@@ -285,16 +286,16 @@ pub(super) const ENTRIES: &[Entry] = &[
         summary: "exponential: the Monty Python method over mwc",
         status: Reconstruction("the article gives constants and no program"),
         flaws: &[MONTY_PAIRS],
-        law: "exponential",
+        law: Target::of(&EXPONENTIAL),
         method: rejecting::<MontyExponential>,
         ..MONTY
     },
-    GAMMA,
+    GAMMA_2000,
     Entry {
         name: "gamma2000-sse",
         summary: "gamma of unit scale: gamma2000 with strict binary32 arithmetic",
         method: gamma::<Strict>,
-        ..GAMMA
+        ..GAMMA_2000
     },
     Entry {
         name: "matlab-randn",
@@ -324,7 +325,7 @@ pub(super) const ENTRIES: &[Entry] = &[
             "A draw nearly follows from those 12 and 27 places before it: a test at those lags \
              fails within 2^10 draws.",
         ],
-        law: "uniform",
+        law: Target::of(&UNIFORM),
         generator: MATLAB_RAND,
         method: no_method,
         ..RNOR
@@ -336,7 +337,7 @@ pub(super) const ENTRIES: &[Entry] = &[
             "Values near 0 are too rare: chi-square fails at about 2^24 draws.",
             MATLAB_4_PERIOD,
         ],
-        law: "normal",
+        law: Target::of(&NORMAL),
         method: rejecting::<Matlab4Randn>,
         ..MATLAB_4_RAND
     },
@@ -351,7 +352,7 @@ pub(super) const ENTRIES: &[Entry] = &[
             RELATED_R,
             FROZEN_R,
         ],
-        law: "normal",
+        law: Target::of(&NORMAL),
         method: spending::<RNorm, 2>,
         ..R_RUNIF
     },

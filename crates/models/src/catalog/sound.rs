@@ -1,10 +1,12 @@
 //! The sound samplers.
 
-use samplers::sound::{Law, Sampler};
+use laws::Family;
+use laws::families::{EXPONENTIAL, GAMMA, NORMAL};
+use samplers::sound::{Law, ParameterError, Sampler};
 
+use crate::entry::{Entry, Kind, Status, Target};
 use crate::generators::{Generator, Start};
 use crate::source::Values;
-use crate::{Entry, Kind, Status};
 
 impl Values for Sampler {
     fn fill(&mut self, values: &mut [f64]) -> usize {
@@ -18,73 +20,45 @@ impl Values for Sampler {
     }
 }
 
-fn normal(parameters: &[f64]) -> Result<Law, String> {
-    match *parameters {
-        [] => Ok(Law::STANDARD_NORMAL),
-        [mean, sd] => Law::normal(mean, sd).map_err(|error| error.to_string()),
-        _ => Err("give both a mean and a standard deviation, as in normal:10,2".to_owned()),
+/// The entry that is named and written as its law is, and so takes the same parameters.
+const fn entry(
+    family: &'static Family,
+    summary: &'static str,
+    sampler: fn(&[f64]) -> Result<Law, ParameterError>,
+) -> Entry {
+    Entry {
+        name: family.name(),
+        parameters: family.parameters(),
+        kind: Kind::Sound,
+        summary,
+        origin: "zigaudit's own sampler",
+        status: Status::Original,
+        flaws: &[],
+        law: Target::of(family),
+        generator: Generator::new(
+            "s from 0 to 2^64 - 1, or s:i to choose its stream i when no other stream is given; \
+             all seeds and streams are unrelated",
+            "0",
+            Start::Streams(sampler),
+        ),
+        method: |_| Ok(None),
     }
 }
 
-fn exponential(parameters: &[f64]) -> Result<Law, String> {
-    let law = match *parameters {
-        [] => Law::exponential(1.0),
-        [rate] => Law::exponential(rate),
-        _ => return Err("give only a rate, as in exponential:0.5".to_owned()),
-    };
-    law.map_err(|error| error.to_string())
-}
-
-fn gamma(parameters: &[f64]) -> Result<Law, String> {
-    let law = match *parameters {
-        [shape] => Law::gamma(shape, 1.0),
-        [shape, scale] => Law::gamma(shape, scale),
-        _ => {
-            return Err(
-                "give a shape and perhaps a scale, as in gamma:2.5 or gamma:2.5,10".to_owned(),
-            );
-        }
-    };
-    law.map_err(|error| error.to_string())
-}
-
-/// The entry whose law the function `$name` reads from the parameters.
-macro_rules! entry {
-    ($name:ident, $parameters:literal, $summary:literal) => {
-        Entry {
-            name: stringify!($name),
-            parameters: $parameters,
-            kind: Kind::Sound,
-            summary: $summary,
-            origin: "zigaudit's own sampler",
-            status: Status::Original,
-            flaws: &[],
-            law: stringify!($name),
-            generator: Generator::new(
-                "s from 0 to 2^64 - 1, or s:i to choose its stream i when no other stream is given; \
-                 all seeds and streams are unrelated",
-                "0",
-                Start::Streams($name),
-            ),
-            method: |parameters| $name(parameters).map(|_| None),
-        }
-    };
-}
-
 pub(super) const ENTRIES: &[Entry] = &[
-    entry!(
-        normal,
-        "[:MEAN,SD]",
-        "normal, by default with mean 0 and standard deviation 1"
+    entry(
+        &NORMAL,
+        "normal, by default with mean 0 and standard deviation 1",
+        |parameters| Law::normal(parameters[0], parameters[1]),
     ),
-    entry!(
-        exponential,
-        "[:RATE]",
-        "exponential, by default with rate 1"
+    entry(
+        &EXPONENTIAL,
+        "exponential, by default with rate 1",
+        |parameters| Law::exponential(parameters[0]),
     ),
-    entry!(
-        gamma,
-        ":SHAPE[,SCALE]",
-        "gamma of any positive shape, by default with scale 1"
+    entry(
+        &GAMMA,
+        "gamma of any positive shape, by default with scale 1",
+        |parameters| Law::gamma(parameters[0], parameters[1]),
     ),
 ];

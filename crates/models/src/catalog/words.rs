@@ -5,6 +5,7 @@ use prng_cores::{Shr0, Shr0Cong, Shr3, Shr99};
 
 use super::{DOORNIK_2005, LEONG_2005, MATLAB_5, MONTY_1998, NADLER_2006, ZIGGURAT_2000};
 use crate::Status::{Reconstruction, Verified};
+use crate::entry::Target;
 use crate::generators::{DOORNIK, Observed, PairDifference, Swapped};
 use crate::generators::{kiss, matlab_state, one_register, two_carries, xored};
 use crate::method::{Word, spending};
@@ -33,7 +34,10 @@ const SHR3: Entry = Entry {
         "It never gives 36% of all words, gives others up to 12 times in a period, and \
         repeats after 2^32 - 1 draws.",
     ],
-    law: "uniform:-0.5,4294967295.5",
+    law: Target {
+        family: &laws::families::UNIFORM,
+        fixed: &[-0.5, u32::MAX as f64 + 0.5],
+    },
     generator: xored::<Shr3>(),
     method: spending::<Word, 1>,
 };
