@@ -11,7 +11,7 @@ use audit::{Audit, FIRST_LOOK, Law, Verdict};
 use models::{Model, Seed};
 use ui::Outcome;
 
-use crate::exact::check_destinations;
+use crate::destinations::check_destinations;
 use crate::input;
 use output::Commentary;
 use saved::Origin;

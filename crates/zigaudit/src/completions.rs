@@ -3,7 +3,6 @@
 use std::io::{self, Write};
 
 use anyhow::Result;
-use clap::CommandFactory;
 
 /// Print a shell's completion script
 #[derive(Debug, clap::Args)]
@@ -13,15 +12,10 @@ pub(crate) struct Args {
     shell: clap_complete::Shell,
 }
 
-pub(crate) fn run(args: Args) -> Result<ui::Outcome> {
+pub(crate) fn run(args: Args, mut grammar: clap::Command) -> Result<ui::Outcome> {
     // Through a buffer, because `generate` panics on a closed pipe.
     let mut script = Vec::new();
-    clap_complete::generate(
-        args.shell,
-        &mut crate::Command::command(),
-        "zigaudit",
-        &mut script,
-    );
+    clap_complete::generate(args.shell, &mut grammar, "zigaudit", &mut script);
     io::stdout().write_all(&script)?;
     Ok(ui::Outcome::Success)
 }

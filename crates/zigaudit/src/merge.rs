@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
+use store::{FileKind, Stored};
 use ui::Outcome;
 
+use crate::destinations::check_destinations;
 use crate::exact::{self, Presentation};
-use crate::store::{Kind, Stored};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -33,16 +34,16 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args) -> Result<Outcome> {
     let Presentation { csv, json, report } = &args.presentation;
     let paths: Vec<_> = args.files.iter().map(PathBuf::as_path).collect();
-    exact::check_destinations(&paths, report.as_deref())?;
+    check_destinations(&paths, report.as_deref())?;
     let files = paths
         .into_iter()
         .map(Stored::open)
-        .collect::<Result<Vec<_>>>()?;
+        .collect::<Result<Vec<_>, _>>()?;
     let first = &files[0];
     for file in &files {
         let (path, kind) = (file.path.display(), file.label.kind);
         ensure!(
-            kind != Kind::Checkpoint,
+            kind != FileKind::Checkpoint,
             "{path} is a checkpoint, not a shard: run its `exact` command again to finish it"
         );
         ensure!(
@@ -52,7 +53,7 @@ pub(crate) fn run(args: Args) -> Result<Outcome> {
             first.label.kind
         );
     }
-    if first.label.kind == Kind::Audit {
+    if first.label.kind == FileKind::Audit {
         ensure!(
             !csv,
             "--csv is for the shards of `exact`; audits have --json"

@@ -12,7 +12,7 @@ use anyhow::Result;
 use audit::seeds::Seeds;
 use models::Model;
 
-use crate::{check, exact, input};
+use crate::{check, destinations, input};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -71,7 +71,7 @@ fn parse_seeds(text: &str) -> Result<Seeds, String> {
 
 pub(crate) fn run(args: Args) -> Result<ui::Outcome> {
     let inputs: Vec<_> = args.files.iter().map(PathBuf::as_path).collect();
-    exact::check_destinations(&inputs, args.judging.report.as_deref())?;
+    destinations::check_destinations(&inputs, args.judging.report.as_deref())?;
     args.threads.start()?;
     let law = args.judging.law(args.model.as_ref())?;
     let gathered = gather::gather(&args)?;

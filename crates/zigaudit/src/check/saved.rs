@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use audit::{Merge, Report, Tallies};
 use serde::{Deserialize, Serialize};
+use store::{FileKind, Job, Label, Shard, Stored};
 use ui::Outcome;
 
 use super::{Judging, output};
-use crate::store::{self, Job, Kind, Label, Shard, Stored};
 
 /// Which draws of a model were audited.
 #[derive(Debug, Serialize, Deserialize)]
@@ -33,7 +33,7 @@ pub(super) fn save(
     tallies: Tallies,
 ) -> Result<()> {
     let label = Label {
-        kind: Kind::Audit,
+        kind: FileKind::Audit,
         job: Job::new("check").with("--dist", &report.law),
         shard: Shard::WHOLE,
     };
@@ -46,7 +46,8 @@ pub(super) fn save(
             draws,
             tallies,
         },
-    )
+    )?;
+    Ok(())
 }
 
 /// Judges saved audits as one run.

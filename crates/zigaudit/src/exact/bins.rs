@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 use self::grid::{BATCH, Grid};
 use super::document;
 use super::sweep::{self, Means};
-use crate::store::{Job, Shard};
+use store::{Job, Shard};
 
 /// A step doubles until it takes this long. Between steps, the sweep can be saved.
 const STEP_TIME: Duration = Duration::from_millis(250);

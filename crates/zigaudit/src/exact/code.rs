@@ -11,7 +11,7 @@ use enumerate::WordMap;
 use models::{FirstOutputs, Model, Register};
 
 use super::source::Source;
-use crate::store::Job;
+use store::Job;
 
 /// The flags that name the code.
 #[derive(Debug, clap::Args)]

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::code::Code;
 use super::sweep::{Means, Sweep};
 use super::{Presentation, Request, memory};
-use crate::store::{self, Kind, Label, Shard, Stored};
+use store::{FileKind, Label, Stored};
 
 /// How often the code is looked in on.
 const TICK: Duration = Duration::from_millis(20);
@@ -58,7 +58,7 @@ pub(super) fn run(request: Request) -> Result<()> {
     let checkpoint = run
         .checkpoint
         .clone()
-        .map(|path| (path, label(Kind::Checkpoint)));
+        .map(|path| (path, label(FileKind::Checkpoint)));
     if let Some((path, label)) = checkpoint.as_ref().filter(|(path, _)| path.exists()) {
         let open =
             || Stored::open(path).and_then(|stored| stored.ensure_is(label).map(|()| stored));
@@ -103,7 +103,7 @@ pub(super) fn run(request: Request) -> Result<()> {
     let work = work.map_err(|error| memory::explain(error, threads))?;
 
     match output {
-        Some(path) => store::save(path, &label(Kind::Shard), &work),
+        Some(path) => Ok(store::save(path, &label(FileKind::Shard), &work)?),
         None => run.presentation.show(&work.sweep.document(&work.subject)?),
     }
 }
@@ -147,30 +147,31 @@ fn supervise<T: Send + 'static>(
 pub(crate) fn merge(files: Vec<Stored>, presentation: &Presentation) -> Result<()> {
     let mut shards: BTreeMap<u32, &Stored> = BTreeMap::new();
     let reference = files.first().context("there is no shard to merge")?;
-    let (count, other) = (reference.label.shard.count, reference.path.display());
+    let (count, other) = (reference.label.shard.count(), reference.path.display());
     for file in &files {
         let (path, Label { job, shard, .. }) = (file.path.display(), &file.label);
         let is_foreign = || format!("{path} is from another job than {other}");
         job.ensure_is(&reference.label.job)
             .with_context(is_foreign)?;
         ensure!(
-            shard.count == count,
+            shard.count() == count,
             "{}: it is one of {} shards, not of {count}",
             is_foreign(),
-            shard.count
+            shard.count()
         );
-        if let Some(earlier) = shards.insert(shard.index, file) {
+        if let Some(earlier) = shards.insert(shard.index(), file) {
             bail!(
                 "shard {shard} is repeated: {} and {path}",
                 earlier.path.display()
             );
         }
     }
-    let missing = (0..count).filter(|index| !shards.contains_key(index));
-    let named: Vec<_> = missing
-        .take(10)
-        .map(|index| Shard { index, count }.to_string())
-        .collect();
+    let missing = reference
+        .label
+        .shard
+        .all()
+        .filter(|shard| !shards.contains_key(&shard.index()));
+    let named: Vec<_> = missing.take(10).map(|shard| shard.to_string()).collect();
     match count as usize - shards.len() {
         0 => {}
         1 => bail!("shard {} is missing", named[0]),

@@ -13,7 +13,7 @@ use ui::plot::{Chart, Mark};
 use super::code::{Function, Words};
 use super::document::{self, Document};
 use super::sweep::{self, Means};
-use crate::store::Shard;
+use store::Shard;
 
 /// With a checkpoint, one step counts this share of the outputs. Each evaluates the whole map.
 const STEPS: u64 = 16;

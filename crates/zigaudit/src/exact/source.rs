@@ -10,7 +10,7 @@ use tempfile::TempDir;
 use vector::Isa;
 
 use super::code::Function;
-use crate::store::Job;
+use store::Job;
 
 const MAX_BYTES: u64 = 64 << 20;
 const MAX_MESSAGE_LINES: usize = 40;

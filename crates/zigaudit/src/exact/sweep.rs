@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::code::Code;
 use super::document::Document;
 use super::{bins, orbits, preimages};
-use crate::store::{Job, Shard};
+use store::{Job, Shard};
 
 /// What a sweep is given to work with. None of it changes the result.
 #[derive(Clone, Copy)]
@@ -98,10 +98,10 @@ pub(super) fn length(range: &Range<u64>) -> u64 {
 /// One shard's share of `whole`. Shares differ in length by one at most.
 pub(super) fn share(whole: Range<u64>, shard: Shard) -> Range<u64> {
     let cut = |index: u32| {
-        let offset = u128::from(length(&whole)) * u128::from(index) / u128::from(shard.count);
+        let offset = u128::from(length(&whole)) * u128::from(index) / u128::from(shard.count());
         whole.start + offset as u64
     };
-    cut(shard.index)..cut(shard.index + 1)
+    cut(shard.index())..cut(shard.index() + 1)
 }
 
 /// Removes up to `most` numbers from the start of `left`, and gives them.
@@ -119,7 +119,7 @@ mod tests {
     fn shares_tile_the_whole_even_when_there_are_more_shards_than_states() {
         for (whole, count) in [(1..1 << 48, Shard::MAX_COUNT), (1..4, 7), (0..100, 1)] {
             let end = (0..count).fold(whole.start, |start, index| {
-                let part = share(whole.clone(), Shard { index, count });
+                let part = share(whole.clone(), Shard::new(index, count).unwrap());
                 assert_eq!(part.start, start);
                 part.end
             });

@@ -1,14 +1,15 @@
 //! What the tasks and the merge are to run, checked before anything is submitted.
 
-use std::fs;
 use std::path::{self, Path, PathBuf};
+use std::{env, fs};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use clap::Parser;
+use clap::{ArgMatches, FromArgMatches};
+use store::{FileKind, Job, Label, Shard, Stored};
 
-use super::Args;
-use crate::Command;
-use crate::store::{Job, Kind, Label, Shard, Stored};
+use super::flags::Args;
+use crate::destinations::check_destinations;
+use crate::exact;
 
 /// How a task gets its own part of the work.
 pub(super) enum Work {
@@ -21,6 +22,8 @@ pub(super) enum Work {
 }
 
 pub(super) struct Plan {
+    /// What the scripts call to run this command.
+    pub(super) program: PathBuf,
     pub(super) shards: u32,
     pub(super) work: Work,
     /// The user's arguments for each task, from the subcommand on.
@@ -34,7 +37,11 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    pub(super) fn new(args: &Args) -> Result<Plan> {
+    pub(super) fn new(
+        args: &Args,
+        grammar: &clap::Command,
+        program: Option<&Path>,
+    ) -> Result<Plan> {
         let mut task = args.job.clone();
         for flag in [
             "--shard",
@@ -61,11 +68,14 @@ impl Plan {
             (Some(_), Some(_)) => bail!("--command is given twice"),
             (inner, outer) => inner.or(outer),
         };
-        let work = work(&task, command, args.shards)?;
+        let work = work(grammar, &task, command, args.shards)?;
         // The merge must not be the first to find that it cannot take a flag or write its report.
-        parse(&[task.clone(), switches].concat())?;
-        parse(&[&["merge".to_owned(), "FILE".to_owned()], &merge[..]].concat())?;
-        crate::exact::check_destinations(&[], report.as_deref().map(Path::new))?;
+        parse(grammar, &[task.clone(), switches].concat())?;
+        parse(
+            grammar,
+            &[&["merge".to_owned(), "FILE".to_owned()], &merge[..]].concat(),
+        )?;
+        check_destinations(&[], report.as_deref().map(Path::new))?;
 
         let id = digest(&work, &task, args.shards)?;
         let folder = args
@@ -77,7 +87,9 @@ impl Plan {
             .into_iter()
             .find(|form| has(&merge, &format!("--{form}")));
         let result = folder.join("result").with_extension(form.unwrap_or("txt"));
+        let program = program.map_or_else(env::current_exe, path::absolute);
         let plan = Plan {
+            program: program.context("cannot find this program's own path")?,
             shards: args.shards,
             work,
             task,
@@ -114,15 +126,12 @@ impl Plan {
             ) {
                 (Err(_), _) => missing.push(index),
                 (Ok(stored), Work::Sweep(job)) => stored.ensure_is(&Label {
-                    kind: Kind::Shard,
+                    kind: FileKind::Shard,
                     job: job.clone(),
-                    shard: Shard {
-                        index,
-                        count: self.shards,
-                    },
+                    shard: Shard::new(index, self.shards)?,
                 })?,
                 (Ok(stored), _) => stored.ensure_is(&Label {
-                    kind: Kind::Audit,
+                    kind: FileKind::Audit,
                     ..stored.label.clone()
                 })?,
             }
@@ -131,7 +140,12 @@ impl Plan {
     }
 }
 
-fn work(task: &[String], command: Option<String>, shards: u32) -> Result<Work> {
+fn work(
+    grammar: &clap::Command,
+    task: &[String],
+    command: Option<String>,
+    shards: u32,
+) -> Result<Work> {
     let is_known = task
         .first()
         .is_some_and(|name| name == "exact" || name == "check");
@@ -139,15 +153,19 @@ fn work(task: &[String], command: Option<String>, shards: u32) -> Result<Work> {
         is_known,
         "the job after -- must begin with `exact` or `check`"
     );
-    match (parse(task)?, command, value(task, "--model")?) {
-        (Command::Exact(exact), None, _) => Ok(Work::Sweep(exact.job()?)),
-        (Command::Exact(_), Some(_), _) => bail!("--command goes with `check`, not `exact`"),
+    let matches = parse(grammar, task)?;
+    let sweep = matches.subcommand_matches("exact");
+    let sweep = sweep.map(exact::Args::from_arg_matches).transpose()?;
+    match (sweep, command, value(task, "--model")?) {
+        (Some(sweep), None, _) => Ok(Work::Sweep(sweep.job()?)),
+        (Some(_), Some(_), _) => bail!("--command goes with `check`, not `exact`"),
         (_, Some(command), None) => {
             ensure!(
                 command.contains("{shard}"),
                 "--command must contain {{shard}}, or every task would audit the same stream"
             );
-            parse(&[task, &["-".to_owned()]].concat()).context("give no FILE with --command")?;
+            parse(grammar, &[task, &["-".to_owned()]].concat())
+                .context("give no FILE with --command")?;
             Ok(Work::Piped(command))
         }
         (_, None, Some(model)) => {
@@ -164,15 +182,19 @@ fn work(task: &[String], command: Option<String>, shards: u32) -> Result<Work> {
 }
 
 /// Finds the mistakes now that each task would find after its wait in the queue.
-fn parse(words: &[String]) -> Result<Command> {
+fn parse(grammar: &clap::Command, words: &[String]) -> Result<ArgMatches> {
     let program = env!("CARGO_PKG_NAME").to_owned();
-    Command::try_parse_from([&program].into_iter().chain(words)).map_err(|error| {
-        let text = error.to_string();
-        anyhow!(
-            "in the job after --: {}",
-            text.trim_start_matches("error: ").trim_end()
-        )
-    })
+    let words = [&program].into_iter().chain(words);
+    grammar
+        .clone()
+        .try_get_matches_from(words)
+        .map_err(|error| {
+            let text = error.to_string();
+            anyhow!(
+                "in the job after --: {}",
+                text.trim_start_matches("error: ").trim_end()
+            )
+        })
 }
 
 fn digest(work: &Work, task: &[String], shards: u32) -> Result<String> {

@@ -69,9 +69,8 @@ exit "$status"
 }
 
 fn preamble(plan: &Plan, title: &str) -> Result<String> {
-    let program = env::current_exe().context("cannot find this program's own path")?;
     let here = env::current_dir().context("cannot find the current folder")?;
-    let (program, here) = (quote_path(&program)?, quote_path(&here)?);
+    let (program, here) = (quote_path(&plan.program)?, quote_path(&here)?);
     let (id, folder) = (&plan.id, quote_path(&plan.folder)?);
     Ok(format!(
         "#!/bin/bash\n# {title} of zigaudit job {id}.\nzigaudit={program}\nfolder={folder}\ncd {here} || exit 2\n"
