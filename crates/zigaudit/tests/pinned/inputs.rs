@@ -1,23 +1,40 @@
 //! The files that cases read. A word of a case such as `clipped-5000.f64` or `normal-40x100.txt`
 //! is a recipe from this file, a shape, and an ending from [`encode`]. The shape is also the seed.
 
-use std::fs;
+use std::fs::{self, File};
+use std::io::{self, Read};
 use std::path::Path;
 
+use flate2::read::GzDecoder;
 use libm::exp;
 use samplers::sound::{Law, Sampler};
 
 use crate::encodings::encode;
 
-/// Puts into `folder` the input or the C file that `word` names, if it names one.
+pub(crate) const HERE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/pinned");
+
+/// Puts into `folder` the input, the C file or the stored file that `word` names, if it names one.
 pub(crate) fn provide(word: &str, folder: &Path) {
     let path = folder.join(word);
     if word.ends_with(".c") {
-        fs::copy(Path::new(crate::HERE).join("c").join(word), path).expect(word);
+        fs::copy(Path::new(HERE).join("c").join(word), path).expect(word);
+    } else if word.starts_with("stored/") {
+        // Afresh for each run, since resuming finishes a checkpoint.
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, stored(word).expect(word)).unwrap();
     } else if let Some((recipe, [rows, width], ending)) = parse(word).filter(|_| !path.exists()) {
         let values = make(recipe, rows * width, width);
         fs::write(path, encode(ending, &values, width)).unwrap();
     }
+}
+
+fn stored(name: &str) -> io::Result<Vec<u8>> {
+    let Ok(packed) = File::open(format!("{HERE}/{name}.gz")) else {
+        return fs::read(Path::new(HERE).join(name));
+    };
+    let mut bytes = Vec::new();
+    GzDecoder::new(packed).read_to_end(&mut bytes)?;
+    Ok(bytes)
 }
 
 fn parse(word: &str) -> Option<(&str, [usize; 2], &str)> {

@@ -1,7 +1,7 @@
 //! The whole output of each command stays as it was released. `docs/ci.md` says how to add a case.
 //!
-//! Each line of `cases/GROUP.txt` is a [`Mode`](transcript::Mode) and a command line. A group's
-//! commands run in order in one folder, and what they give must equal `expected/GROUP.txt`.
+//! Each line of `cases/GROUP.txt` is a mode and a command line. A group's commands run in order
+//! in one folder, and what they give must equal `expected/GROUP.txt`.
 #![cfg(unix)]
 
 mod encodings;
@@ -13,9 +13,9 @@ use std::{env, fs};
 
 use similar::TextDiff;
 
+use inputs::HERE;
 use transcript::Transcript;
 
-const HERE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/pinned");
 /// Names a binary to compare, in place of the one that Cargo built.
 const COMPARE: &str = "ZIGAUDIT_PINS_BINARY";
 /// Names a binary whose outputs become the expected ones.
@@ -48,7 +48,8 @@ groups!(
     exact,
     help,
     merge,
-    seeds
+    seeds,
+    stored
 );
 
 fn compare(group: &str) {

@@ -6,18 +6,13 @@ use std::process::{Command, Stdio};
 
 use crate::inputs;
 
-/// How a case is run, and how much of its output is spelled out. A checksum pins the rest.
+/// How much of a run's output is spelled out, besides standard error. Checksums pin the rest.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Mode {
-    /// One run, spelled out.
-    Once,
-    /// One run, as a checksum.
-    Sum,
-    /// A run for each form that the command has (text with page and saved audit, JSON, CSV).
-    /// The text is spelled out.
-    Brief,
-    /// The same runs, with the JSON, the CSV and the words of the page spelled out too.
-    Whole,
+enum Spelled {
+    Nothing,
+    Stdout,
+    /// Standard output, and the page but for its charts and style.
+    Page,
 }
 
 /// The flags whose value is a file that the command writes.
@@ -51,30 +46,37 @@ impl Transcript {
 
     pub(crate) fn add(&mut self, case: &str) {
         let (mode, line) = case.split_once(' ').unwrap_or((case, ""));
-        let mode = match mode {
-            "once" => Mode::Once,
-            "sum" => Mode::Sum,
-            "brief" => Mode::Brief,
-            "whole" => Mode::Whole,
-            _ => panic!("`{case}` must begin with once, sum, brief or whole"),
-        };
-        let line = line.trim();
-        if let Mode::Once | Mode::Sum = mode {
-            self.run(line, mode == Mode::Once, false);
-        } else {
-            let saves = line.starts_with("check") && !line.contains("--save");
-            let save = if saves { " --save saved" } else { "" };
-            let is_whole = mode == Mode::Whole;
-            self.run(&format!("{line} --report page.html{save}"), true, is_whole);
-            self.run(&format!("{line} --json"), is_whole, false);
-            if line.starts_with("exact") || line.contains(".shard") {
-                self.run(&format!("{line} --csv"), is_whole, false);
+        match mode {
+            "once" => _ = self.run(line, Spelled::Stdout),
+            "sum" => _ = self.run(line, Spelled::Nothing),
+            "brief" => _ = self.run_forms(line, Spelled::Stdout, Spelled::Nothing),
+            "whole" => _ = self.run_forms(line, Spelled::Page, Spelled::Stdout),
+            "same" => {
+                let (first, second) = line.split_once(" == ").expect(case);
+                let first = self.run_forms(first, Spelled::Stdout, Spelled::Nothing);
+                let second = self.run_forms(second, Spelled::Nothing, Spelled::Nothing);
+                assert_eq!(first, second, "{case}");
             }
+            _ => panic!("`{case}` must begin with once, sum, brief, whole or same"),
         }
         self.text.push('\n');
     }
 
-    fn run(&mut self, line: &str, spells_stdout: bool, spells_page: bool) {
+    /// Runs a command once for each form of its output, and gives what each run printed.
+    fn run_forms(&mut self, line: &str, of_text: Spelled, of_data: Spelled) -> Vec<String> {
+        let saves = line.starts_with("check") && !line.contains("--save");
+        let save = if saves { " --save saved" } else { "" };
+        let mut printed = vec![
+            self.run(&format!("{line} --report page.html{save}"), of_text),
+            self.run(&format!("{line} --json"), of_data),
+        ];
+        if line.starts_with("exact") || line.contains(".shard") {
+            printed.push(self.run(&format!("{line} --csv"), of_data));
+        }
+        printed
+    }
+
+    fn run(&mut self, line: &str, spelled: Spelled) -> String {
         let mut words = shlex::split(line).expect(line);
         (words.iter()).for_each(|word| inputs::provide(word, &self.folder));
         let stdin = match words.iter().position(|word| word == "<") {
@@ -98,15 +100,17 @@ impl Transcript {
         let output = command.env("ZIGAUDIT", &self.binary).output().unwrap();
         self.runs += 1;
         self.text += &format!("$ zigaudit {line}\n");
-        self.record("stdout", &output.stdout, spells_stdout);
+        self.record("stdout", &output.stdout, spelled != Spelled::Nothing);
         self.record("stderr", &output.stderr, true);
         for name in written {
+            let is_spelled = spelled == Spelled::Page && name.ends_with(".html");
             match fs::read(self.folder.join(name)) {
-                Ok(bytes) => self.record(name, &bytes, spells_page && name.ends_with(".html")),
+                Ok(bytes) => self.record(name, &bytes, is_spelled),
                 Err(_) => self.text += &format!("[{name} is not written]\n"),
             }
         }
         self.text += &format!("[{}]\n", output.status);
+        String::from_utf8_lossy(&output.stdout).into_owned()
     }
 
     fn record(&mut self, name: &str, bytes: &[u8], is_spelled: bool) {

@@ -1,0 +1,60 @@
+#!/usr/bin/env bash
+# Has a released binary write the stored files that later versions must open.
+# Usage: make.sh /path/to/zigaudit NEW_FOLDER
+set -euo pipefail
+
+zigaudit=$(realpath "$1")
+sources=$(realpath "$(dirname "$0")/../c")
+mkdir "$2"
+cd "$2"
+cp "$sources"/{carry,maps}.c .
+
+# Takes a name and the arguments of `check`, whose verdict may be any.
+audit() {
+    "$zigaudit" check --save "$1.audit" "${@:2}" >/dev/null || [ $? -eq 1 ]
+    gzip --no-name --best "$1.audit"
+}
+draw() { "$zigaudit" draw "$@" --seed 5 -n 3000; }
+
+audit normal --model normal --seed 5 --max-draws 5000
+audit skipped --model normal --seed 5 --skip 5000 --max-draws 3000 --alpha 1e-3
+audit failed --model normal:0,2 --seed 5 --stream 1 --dist normal
+draw normal --stream 2 --format f32 | audit float32 --format f32
+draw normal --stream 3 | xargs printf '%.2f\n' | audit decimals
+draw normal --stream 4 | xargs printf '%.0f\n' | audit coarse
+{ draw normal --stream 5 && echo nan; } | audit stray
+draw gamma:0.001 | audit piled --dist gamma:0.001
+draw exponential:2 | xargs printf '%.4g\n' | audit lags --dist exponential:2 --lags 24,55,100
+draw gamma:2,2 | audit chi-square --dist chi-square:4
+audit words --model cong --seed 5 --max-draws 3000
+
+for index in 0 1 2; do
+    "$zigaudit" exact bins --model rexp --bits 16 --bins 8 --shard $index/3 -o bins$index.shard
+    "$zigaudit" exact preimages --c maps.c --cflags -DKIND=4 --bits 14 --shard $index/3 -o preimages$index.shard
+done
+
+# Takes a name, the field of the checkpoint that counts progress, the range in which the run is to
+# be killed, and the arguments of `exact`. The run is slowed by pauses, so that it saves often.
+interrupt() {
+    local file=$1.checkpoint field=$2 least=$3 limit=$4 reached=0 status=0
+    "$zigaudit" exact "${@:5}" --threads 1 --checkpoint "$file" >/dev/null &
+    local run=$!
+    while ((reached < least)); do
+        kill -CONT $run
+        sleep 0.002
+        kill -STOP $run
+        sleep 0.25
+        reached=$(grep -soP "\"$field\":\K[0-9]+" "$file" || echo 0)
+    done
+    kill -KILL $run
+    wait $run || status=$?
+    echo "$file: killed with $field at $reached"
+    ((status == 137 && reached < limit))
+}
+
+interrupt bins start $((1 << 22)) $((1 << 24)) bins --model rnor --bits 24 --bins 8
+interrupt bins-shard start $((5 << 22)) $((1 << 25)) bins --model rnor --bits 25 --bins 8 --shard 1/2 -o unfinished
+interrupt preimages start $((1 << 21)) $((1 << 22)) preimages --model shr3 --bits 22 --skip-zero
+interrupt orbits searched $((1 << 17)) $((1 << 22)) orbits --c carry.c --bits 22
+interrupt orbits-early searched 1 $((1 << 17)) orbits --model mwc-z --bits 22
+rm carry.c maps.c
