@@ -21,13 +21,24 @@
 //! assert!(document.html().contains("Heads &lt; tails."));
 //! assert_eq!(table.csv(), "side,tosses\n0,\"5,240\"\n1,\"4,760\"\n");
 //! ```
+//!
+//! The feature `audit` adds the modules `check` and `seeds`. They write a report of the crate
+//! `audit` as the text, the JSON and the page of the commands of those names.
 
 mod block;
+#[cfg(feature = "audit")]
+pub mod check;
 mod document;
 mod html;
+#[cfg(feature = "audit")]
+mod json;
 mod markdown;
 mod number;
+#[cfg(feature = "audit")]
+mod pair_grid;
 pub mod plot;
+#[cfg(feature = "audit")]
+pub mod seeds;
 mod table;
 mod text;
 mod wrap;

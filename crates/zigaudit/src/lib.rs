@@ -17,7 +17,6 @@ mod completions;
 mod destinations;
 mod draw;
 mod exact;
-mod html;
 mod input;
 mod list;
 mod merge;

@@ -5,8 +5,6 @@ use std::io::{self, Write};
 use anyhow::Result;
 use models::{Entry, Kind};
 
-const WIDTH: usize = 100;
-
 const EXAMPLES: &str = "\
 Examples:
   zigaudit list
@@ -65,14 +63,5 @@ fn describe(out: &mut impl Write, entry: &Entry) -> io::Result<()> {
 
 /// Writes `text` beside `label`, broken between words.
 fn field(out: &mut impl Write, label: &str, text: &str) -> io::Result<()> {
-    let mut line = format!("  {label:7}");
-    let indent = line.len();
-    for word in text.split(' ') {
-        if line.len() + 1 + word.len() > WIDTH {
-            writeln!(out, "{line}")?;
-            line = " ".repeat(indent);
-        }
-        line.extend([" ", word]);
-    }
-    writeln!(out, "{line}")
+    writeln!(out, "{}", report::hanging(&format!("  {label:7} "), text))
 }

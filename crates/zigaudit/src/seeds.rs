@@ -3,7 +3,6 @@
 mod children;
 mod gather;
 mod list;
-mod present;
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -78,12 +77,12 @@ pub(crate) fn run(args: Args) -> Result<ui::Outcome> {
     let report = audit::seeds::audit(&gathered.streams, &law, args.judging.alpha)?;
 
     let text = match args.judging.json {
-        true => present::json(&report, &gathered.source)?,
-        false => present::text(&report, &gathered.source),
+        true => report::seeds::json(&report, &gathered.source),
+        false => report::seeds::text(&report, &gathered.source),
     };
     let printed = ui::print(text);
     if let Some(path) = &args.judging.report {
-        present::page(&report, &gathered.source)?.write(path)?;
+        ui::write_file(path, report::seeds::page(&report, &gathered.source))?;
     }
     printed?;
     Ok(args.judging.outcome(report.verdict))

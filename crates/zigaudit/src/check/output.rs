@@ -4,14 +4,9 @@ use std::io::{self, Write};
 
 use anyhow::Result;
 use audit::{Law, Look, Report};
-use serde::Serialize;
 use ui::{Outcome, Progress};
 
 use super::Judging;
-use crate::html;
-
-/// Rises when a field of the JSON changes its meaning or goes, but not when one is added.
-const JSON_VERSION: u32 = 1;
 
 /// The running account of an audit.
 pub(super) struct Commentary {
@@ -90,28 +85,14 @@ fn line(look: &Look) -> String {
     line.trim_end().to_owned()
 }
 
-#[derive(Serialize)]
-struct Json<'a> {
-    version: u32,
-    source: &'a str,
-    #[serde(flatten)]
-    report: &'a Report,
-}
-
 /// Prints the verdict, and writes the page if one was asked for.
 pub(super) fn conclude(judging: &Judging, report: &Report, source: &str) -> Result<Outcome> {
-    let version = JSON_VERSION;
-    let text = match judging.json {
-        true => serde_json::to_string_pretty(&Json {
-            version,
-            source,
-            report,
-        })?,
-        false => report.to_string(),
-    };
-    let printed = ui::print(text + "\n");
+    let printed = ui::print(match judging.json {
+        true => report::check::json(report, source),
+        false => report::check::text(report),
+    });
     if let Some(path) = &judging.report {
-        html::check_page(report, source).write(path)?;
+        ui::write_file(path, report::check::page(report, source))?;
     }
     printed.map(|()| judging.outcome(report.verdict))
 }

@@ -6,8 +6,6 @@ use anyhow::Result;
 use serde_json::{Value, json};
 use ui::plot::Chart;
 
-use crate::html::Page;
-
 const JSON_VERSION: u32 = 1;
 const TEXT_WIDTH: usize = 100;
 
@@ -31,7 +29,7 @@ impl Presentation {
         let reported = self
             .report
             .as_ref()
-            .map_or(Ok(()), |path| document.page()?.write(path));
+            .map_or(Ok(()), |path| ui::write_file(path, document.page().html()));
         let text = match (self.csv, self.json) {
             (true, _) => document.csv.join("\n"),
             (_, true) => format!("{:#}", document.json),
@@ -118,8 +116,8 @@ impl Document {
         parts.join("\n\n")
     }
 
-    fn page(&self) -> Result<Page> {
-        let mut page = Page::new(&self.title);
+    fn page(&self) -> report::Document {
+        let mut page = report::Document::new(&self.title);
         let (details, summary) = self.blocks.split_at(self.details);
         for block in summary.iter().chain(details) {
             match block {
@@ -127,12 +125,12 @@ impl Document {
                 Block::Paragraph(text) => page.paragraph(text),
                 Block::Table(rows) => {
                     let headers: Vec<&str> = rows[0].iter().map(String::as_str).collect();
-                    page.table(&headers, rows[1..].iter().cloned());
+                    page.table(report::Table::new(&headers, rows[1..].iter().cloned()));
                 }
-                Block::Figure(chart, caption) => page.figure(chart.svg()?, caption),
+                Block::Figure(chart, caption) => page.figure(chart.clone(), caption),
             }
         }
-        Ok(page)
+        page
     }
 }
 

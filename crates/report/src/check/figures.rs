@@ -1,0 +1,188 @@
+//! The plots on the page of `check`.
+
+use std::collections::BTreeMap;
+
+use audit::{Charts, Report, Stretch};
+
+use super::tails::by_depth;
+use crate::document::Document;
+use crate::pair_grid;
+use crate::plot::{Chart, Mark};
+
+/// Standard deviations within which nearly every count of a sound sampler lies.
+const BAND: f64 = 3.0;
+
+/// The most cells on a side of the pair grid, which keeps the page small enough to mail.
+const MOST_PAIR_CELLS: usize = 32;
+
+pub(super) fn add(page: &mut Document, report: &Report) {
+    let charts = &report.charts;
+    page.heading("Deviations by x");
+    page.figure(
+        deviations("x", &charts.bins),
+        format!(
+            "The count in each of {} bins of equal probability, against the count that the law \
+             gives. A sound sampler leaves the dashed band in about one bin of 370.",
+            charts.bins.len()
+        ),
+    );
+    if is_crowded(&charts.bins) {
+        page.figure(
+            deviations("F(x)", &evenly_spaced(&charts.bins)),
+            "The same bins, spaced by probability, since this law crowds them together in x.",
+        );
+    }
+    page.heading("Tails");
+    let caption =
+        "A tail that is cut off falls to 0. The values of x are in the tables at the end.";
+    page.figure(tail("Lower tail", &charts.lower_tail), caption);
+    page.figure(tail("Upper tail", &charts.upper_tail), caption);
+    page.heading("Evidence against N");
+    page.figure(
+        evidence(report),
+        "Each test's p-value at each look, after allowing for all tests and looks. Evidence of a \
+         real fault grows with N. A test that is not drawn had no evidence at any look.",
+    );
+    if let Some(counts) = folded_pairs(charts) {
+        page.heading("Pair grid");
+        let side = counts.len().isqrt();
+        page.figure(
+            pair_grid::heat_map(
+                "Successive pairs",
+                "F(second draw)",
+                "F(first draw)",
+                &counts,
+            ),
+            format!(
+                "The count of pairs in each of {side} x {side} cells of equal probability, in \
+                 standard deviations from its expectation. Independent draws give a pale speckle; \
+                 a lattice gives stripes."
+            ),
+        );
+    }
+}
+
+/// Whether the middle half of the bins takes under a tenth of the axis.
+fn is_crowded(bins: &[Stretch]) -> bool {
+    let span = |outer: usize| bins[bins.len() - outer].low - bins[outer].low;
+    span(bins.len() / 4) < span(1) / 10.0
+}
+
+fn evenly_spaced(bins: &[Stretch]) -> Vec<Stretch> {
+    let mut even = bins.to_vec();
+    for (index, bin) in even.iter_mut().enumerate() {
+        [bin.low, bin.high] = [index, index + 1].map(|edge| edge as f64 / bins.len() as f64);
+    }
+    even
+}
+
+fn deviations(axis: &str, bins: &[Stretch]) -> Chart {
+    let point = |run: &[Stretch]| {
+        let (low, high) = (run[0].low, run[run.len() - 1].high);
+        let x = match &run[run.len() / 2] {
+            middle if run.len() > 1 => middle.low,
+            _ if !low.is_finite() => high,
+            _ if !high.is_finite() => low,
+            _ => low.midpoint(high),
+        };
+        let excess = run
+            .iter()
+            .map(|bin| bin.observed as f64 / bin.expected - 1.0);
+        (x, 100.0 * excess.sum::<f64>() / run.len() as f64)
+    };
+    let band = |sign: f64| {
+        let height = move |bin: &[Stretch]| sign * 100.0 * BAND / bin[0].expected.sqrt();
+        bins.chunks(1).map(move |bin| (point(bin).0, height(bin)))
+    };
+    let chart = Chart::new("Counts in bins", axis, "draws above expectation, %")
+        .series(Mark::Points, "one bin", bins.chunks(1).map(point))
+        .series(Mark::Guide, "3 standard deviations of one bin", band(1.0))
+        .series(Mark::Guide, "", band(-1.0));
+    // A slight error over a wide stretch shows only in the mean of many bins.
+    match bins.len() / 16 {
+        0 | 1 => chart,
+        run => chart.series(
+            Mark::Line,
+            &format!("mean of {run} bins"),
+            bins.chunks(run).map(point),
+        ),
+    }
+}
+
+/// A ratio shows an error of a few percent, which counts on a logarithmic axis would hide.
+fn tail(title: &str, depths: &[Stretch]) -> Chart {
+    let all = || by_depth(depths).map(|(depth, tail)| (f64::from(depth), tail));
+    let shown = || all().filter(|(_, tail)| tail.expected >= 4.0);
+    let ratios = shown().map(|(depth, tail)| (depth, tail.observed as f64 / tail.expected));
+    let band = |sign: f64| {
+        let height = move |tail: &Stretch| (1.0 + sign * BAND / tail.expected.sqrt()).max(0.0);
+        shown().map(move |(depth, tail)| (depth, height(tail)))
+    };
+    Chart::new(
+        title,
+        "k: the tail of probability 2^-k",
+        "observed / expected",
+    )
+    .series(Mark::Points, "observed", ratios)
+    .series(Mark::Guide, "3 standard deviations", band(1.0))
+    .series(Mark::Guide, "", band(-1.0))
+}
+
+fn evidence(report: &Report) -> Chart {
+    let threshold = -report.alpha.log10();
+    let ceiling = 10.0 * threshold.max(3.0);
+    let mut curves = BTreeMap::<_, Vec<_>>::new();
+    for look in &report.looks {
+        for &(test, evidence) in &look.evidence {
+            let point = ((look.draws as f64).log2(), evidence.min(ceiling));
+            curves.entry(test).or_default().push(point);
+        }
+    }
+    let last = (report.draws as f64).log2().max(9.0);
+    let axis = format!("-log10 p, up to {ceiling:.0}");
+    let mut chart = Chart::new("Evidence at each look", "log2 N", &axis)
+        .series(
+            Mark::Guide,
+            "a test objects above this line",
+            [(8.0, threshold), (last, threshold)],
+        )
+        // One point draws nothing, and keeps zero on the axis.
+        .series(Mark::Guide, "", [(8.0, 0.0)]);
+    if curves
+        .values()
+        .flatten()
+        .all(|&(_, evidence)| evidence == 0.0)
+    {
+        let looks = report
+            .looks
+            .iter()
+            .map(|look| ((look.draws as f64).log2(), 0.0));
+        return chart.series(Mark::Points, "all tests", looks);
+    }
+    for (test, points) in curves {
+        if points.iter().any(|&(_, evidence)| evidence > 0.0) {
+            let mark = if points.len() > 1 {
+                Mark::Line
+            } else {
+                Mark::Points
+            };
+            chart = chart.series(mark, &test.to_string(), points);
+        }
+    }
+    chart
+}
+
+/// The counts of pairs on a grid of at most [`MOST_PAIR_CELLS`] a side, if any were counted.
+fn folded_pairs(charts: &Charts) -> Option<Vec<u64>> {
+    if charts.pairs.iter().all(|&count| count == 0) {
+        return None;
+    }
+    let fold = charts.pair_side.div_ceil(MOST_PAIR_CELLS);
+    let side = charts.pair_side.div_ceil(fold);
+    let mut counts = vec![0; side * side];
+    for (cell, count) in charts.pairs.iter().enumerate() {
+        let (row, column) = (cell / charts.pair_side, cell % charts.pair_side);
+        counts[row / fold * side + column / fold] += count;
+    }
+    Some(counts)
+}
