@@ -1,0 +1,37 @@
+#!/usr/bin/env bash
+# Every public item of the release is still there. The long form also runs the release's own
+# integration tests and examples against today's crates.
+set -euo pipefail
+
+release=23a48f9
+python3 .ci/api/compare.py
+((${FULL:-0})) || exit 0
+
+git cat-file -e "$release^{commit}" || {
+    echo "api: this clone lacks the release's commit; run \`git fetch --unshallow\`" >&2
+    exit 1
+}
+# A target folder of its own, or Cargo would take the old tests for today's.
+export CARGO_TARGET_DIR=$PWD/target/ci/release-tests
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+mkdir "$scratch/old" "$scratch/new"
+git archive "$release" crates | tar -xm -C "$scratch/old"
+git ls-files -z | tar -c --null -T - | tar -xm -C "$scratch/new"
+cd "$scratch/new"
+
+rm -rf crates/*/{tests,examples}
+for old in ../old/crates/*; do
+    crate=crates/$(basename "$old")
+    for folder in tests examples; do
+        [ ! -d "$old/$folder" ] || cp -r "$old/$folder" "$crate/"
+    done
+    # The old tests may use a dependency that the crate itself has since dropped.
+    grep -qx '\[dev-dependencies\]' "$crate/Cargo.toml" || printf '\n[dev-dependencies]\n' >>"$crate/Cargo.toml"
+    awk '/^\[/ { inside = /^\[(dev-)?dependencies/; next } inside && /^[a-z]/' "$old/Cargo.toml" |
+        while read -r line; do
+            grep -qE "^${line%%[ .]*}(\.workspace)? = " "$crate/Cargo.toml" ||
+                sed -i "/^\[dev-dependencies\]/a $line" "$crate/Cargo.toml"
+        done
+done
+cargo test --quiet --workspace --test '*' --examples
