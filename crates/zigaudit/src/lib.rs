@@ -20,6 +20,7 @@ mod exact;
 mod input;
 mod list;
 mod merge;
+mod presentation;
 mod reproduce;
 mod seeds;
 mod slurm;

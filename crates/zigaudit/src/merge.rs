@@ -7,7 +7,7 @@ use store::{FileKind, Stored};
 use ui::Outcome;
 
 use crate::destinations::check_destinations;
-use crate::exact::{self, Presentation};
+use crate::presentation::Presentation;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -64,6 +64,6 @@ pub(crate) fn run(args: Args) -> Result<Outcome> {
         args.alpha.is_none() && !args.strict,
         "--alpha and --strict are for saved audits: an exact count has no false alarms"
     );
-    exact::merge(files, &args.presentation)?;
+    args.presentation.show(&exact::merge(&files, None)?)?;
     Ok(Outcome::Success)
 }

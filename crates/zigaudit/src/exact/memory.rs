@@ -23,7 +23,7 @@ pub(super) fn for_sweep(cap: Option<u64>, threads: usize) -> Result<u64> {
 /// Words a sweep's refusal for want of memory in terms of `--memory`.
 pub(super) fn explain(error: Error, threads: usize) -> Error {
     match error.downcast_ref() {
-        Some(&enumerate::Error::Memory { needed }) => too_little(needed, threads),
+        Some(&exact::Error::Memory { needed }) => too_little(needed, threads),
         _ => error,
     }
 }

@@ -157,7 +157,7 @@ fn work(
     let sweep = matches.subcommand_matches("exact");
     let sweep = sweep.map(exact::Args::from_arg_matches).transpose()?;
     match (sweep, command, value(task, "--model")?) {
-        (Some(sweep), None, _) => Ok(Work::Sweep(sweep.job()?)),
+        (Some(sweep), None, _) => Ok(Work::Sweep(exact::job(&sweep)?)),
         (Some(_), Some(_), _) => bail!("--command goes with `check`, not `exact`"),
         (_, Some(command), None) => {
             ensure!(

@@ -3,14 +3,15 @@
 
 use std::ffi::c_void;
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use anyhow::{Context, Result, anyhow};
 use libloading::os::unix::{Library as Handle, RTLD_LOCAL, RTLD_NOW};
 
+use super::globals;
 use super::trap::{self, Trap};
-use crate::exact::code::Function;
-use crate::exact::source::Compiled;
+use crate::exact::c_file::Compiled;
+use crate::exact::function::Function;
 
 type Tabulate = unsafe extern "C" fn(first: u64, out: *mut c_void, count: u64);
 type Apply = unsafe extern "C" fn(words: *mut u32, count: u64);
@@ -31,13 +32,20 @@ impl Batch {
     }
 }
 
+/// The loops of `loops.c` around one function.
+struct Loops {
+    function: Function,
+    tabulate: Tabulate,
+    /// Only a function of words has this one.
+    apply: Option<Apply>,
+}
+
 /// Aligned so that two threads' bookkeeping shares no cache line.
 #[repr(align(128))]
 pub(super) struct Library {
-    /// The loops of `loops.c`, by function.
-    tabulate: [Option<Tabulate>; 4],
-    apply: [Option<Apply>; 4],
+    loops: Vec<Loops>,
     pub(super) trap: Trap,
+    /// Its lock is also the door to the code: a call begins only while its thread holds it.
     latest: Mutex<Batch>,
 }
 
@@ -57,16 +65,16 @@ impl Library {
             }
         })?;
         let handle: &Handle = Box::leak(Box::new(handle));
-        let (mut tabulate, mut apply) = ([None; 4], [None; 4]);
+        let mut loops = Vec::new();
         // SAFETY: `loops.c` defines these names with these types, and the library is never unloaded.
         unsafe {
             for &function in &compiled.functions {
-                tabulate[function as usize] =
-                    Some(*handle.get::<Tabulate>(format!("zigaudit_tabulate_{function}"))?);
-                apply[function as usize] = handle
-                    .get::<Apply>(format!("zigaudit_apply_{function}"))
-                    .ok()
-                    .map(|found| *found);
+                let apply = handle.get::<Apply>(format!("zigaudit_apply_{function}"));
+                loops.push(Loops {
+                    function,
+                    tabulate: *handle.get::<Tabulate>(format!("zigaudit_tabulate_{function}"))?,
+                    apply: apply.ok().map(|found| *found),
+                });
             }
             **handle.get::<*mut extern "C" fn()>("zigaudit_on_exit")? = trap::on_exit;
         }
@@ -76,8 +84,7 @@ impl Library {
             listed: Vec::new(),
         };
         Ok(Library {
-            tabulate,
-            apply,
+            loops,
             trap: Trap::default(),
             latest: Mutex::new(latest),
         })
@@ -85,24 +92,58 @@ impl Library {
 
     /// The call that is under way, or was the last.
     pub(super) fn latest(&self) -> Batch {
-        self.latest
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .clone()
+        self.door().clone()
     }
 
-    fn note(&self, function: Function, consecutive: Range<u64>, listed: &[u32]) {
-        let mut latest = self.latest.lock().unwrap_or_else(PoisonError::into_inner);
+    fn door(&self) -> MutexGuard<'_, Batch> {
+        self.latest.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn loops(&self, function: Function) -> &Loops {
+        let found = self.loops.iter().find(|loops| loops.function == function);
+        found.expect("its loops were compiled")
+    }
+
+    /// Notes the states of a call, and gives the lock under which that call must begin.
+    fn note(
+        &self,
+        function: Function,
+        consecutive: Range<u64>,
+        listed: &[u32],
+    ) -> MutexGuard<'_, Batch> {
+        let mut latest = self.door();
         (latest.function, latest.consecutive) = (function, consecutive);
         listed.clone_into(&mut latest.listed);
+        latest
+    }
+
+    fn enter(&'static self, door: MutexGuard<'_, Batch>, call: impl FnOnce()) {
+        self.assert_empty(&door);
+        self.trap.around(|| {
+            // The trap shows the call by now, and the watcher needs the lock if it never returns.
+            drop(door);
+            call();
+        });
+    }
+
+    /// If it returns, no thread is in the code, and none can enter while the lock is held.
+    fn assert_empty(&self, _door: &MutexGuard<'_, Batch>) {
+        assert!(
+            self.trap.call().is_none(),
+            "a copy serves one thread at a time"
+        );
     }
 
     pub(super) fn apply(&'static self, function: Function, words: &mut [u32]) {
-        let apply = self.apply[function as usize].expect("its loop was compiled");
-        self.note(function, 0..0, words);
+        let apply = self
+            .loops(function)
+            .apply
+            .expect("it is a function of words");
+        let door = self.note(function, 0..0, words);
         // SAFETY: the loop touches `count` words and no others.
-        self.trap
-            .around(|| unsafe { apply(words.as_mut_ptr(), words.len() as u64) });
+        self.enter(door, || unsafe {
+            apply(words.as_mut_ptr(), words.len() as u64)
+        });
     }
 
     pub(super) fn tabulate(&'static self, function: Function, first: u64, images: &mut [u32]) {
@@ -118,12 +159,13 @@ impl Library {
             size_of::<T>(),
             if function == Function::Sample { 8 } else { 4 }
         );
-        let tabulate = self.tabulate[function as usize].expect("its loop was compiled");
+        let tabulate = self.loops(function).tabulate;
         let count = out.len() as u64;
-        self.note(function, first..first + count, &[]);
+        let door = self.note(function, first..first + count, &[]);
         // SAFETY: the loop writes `count` results of the size just checked, and any bits are a `T`.
-        self.trap
-            .around(|| unsafe { tabulate(first, out.as_mut_ptr().cast(), count) });
+        self.enter(door, || unsafe {
+            tabulate(first, out.as_mut_ptr().cast(), count)
+        });
     }
 
     /// The bits of one result.
@@ -138,60 +180,16 @@ impl Library {
     }
 
     /// A checksum of this copy's global variables, and of this thread's thread-local ones.
-    /// No other thread may be in the copy.
-    #[cfg(target_os = "linux")]
     pub(super) fn globals(&self) -> u32 {
-        type Search = (usize, crc32fast::Hasher);
-
-        unsafe extern "C" fn visit(
-            object: *mut libc::dl_phdr_info,
-            _: usize,
-            search: *mut c_void,
-        ) -> i32 {
-            // SAFETY: the loader passes a valid description, and the pointer that it was given.
-            let (object, (inside, checksum)) = unsafe { (&*object, &mut *search.cast::<Search>()) };
-            // SAFETY: the description lists this many headers.
-            let headers =
-                unsafe { std::slice::from_raw_parts(object.dlpi_phdr, object.dlpi_phnum.into()) };
-            let segments = headers.iter().filter_map(|header| {
-                let start = match header.p_type {
-                    libc::PT_LOAD => (object.dlpi_addr + header.p_vaddr) as usize,
-                    libc::PT_TLS if !object.dlpi_tls_data.is_null() => {
-                        object.dlpi_tls_data as usize
-                    }
-                    _ => return None,
-                };
-                let is_variable = header.p_type == libc::PT_TLS || header.p_flags & libc::PF_W != 0;
-                Some((start..start + header.p_memsz as usize, is_variable))
-            });
-            if !segments.clone().any(|(bytes, _)| bytes.contains(inside)) {
-                return 0;
-            }
-            for (bytes, _) in segments.filter(|&(_, is_variable)| is_variable) {
-                // SAFETY: the segment is mapped and initialised, and no thread is writing to it.
-                checksum.update(unsafe {
-                    std::slice::from_raw_parts(bytes.start as *const u8, bytes.len())
-                });
-            }
-            1
-        }
-
+        let door = self.door();
+        self.assert_empty(&door);
         let inside = self
-            .tabulate
-            .iter()
-            .flatten()
-            .next()
-            .map_or(0, |&function| function as usize);
-        let mut search: Search = (inside, crc32fast::Hasher::new());
-        // SAFETY: `visit` gets the type of pointer that it expects, and keeps nothing.
-        unsafe { libc::dl_iterate_phdr(Some(visit), (&raw mut search).cast()) };
-        search.1.finalize()
-    }
-
-    /// Elsewhere globals are not looked at, and hidden state shows only in the values.
-    #[cfg(not(target_os = "linux"))]
-    pub(super) fn globals(&self) -> u32 {
-        0
+            .loops
+            .first()
+            .map_or(0, |loops| loops.tabulate as usize);
+        // SAFETY: only the copy's own code writes its variables, and until `door` is dropped no call
+        // of that code is under way.
+        unsafe { globals::checksum(inside) }
     }
 }
 

@@ -75,13 +75,59 @@ impl Trap {
 pub(super) fn install() {
     for (signal, _) in FAULTS.into_iter().filter(|&(signal, _)| signal != EXIT) {
         // SAFETY: all zeros is a valid `sigaction`, and the handler makes only calls that are safe
-        // in one. Rust gives each thread the spare stack that a stack overflow needs.
+        // in one. A stack overflow needs `keep_spare_stack` too.
         unsafe {
             let mut action: libc::sigaction = std::mem::zeroed();
             action.sa_sigaction = on_signal as *const () as usize;
             action.sa_flags = libc::SA_ONSTACK;
             libc::sigaction(signal, &action, std::ptr::null_mut());
         }
+    }
+}
+
+/// Makes sure that this thread has a stack on which to handle the overflow of its own.
+///
+/// A Rust program gives each thread one. A host in another language does not.
+pub(super) fn keep_spare_stack() {
+    thread_local! {
+        static SPARE: Option<SpareStack> = SpareStack::unless_there_is_one();
+    }
+    SPARE.with(|_| {});
+}
+
+struct SpareStack(Vec<u8>);
+
+impl SpareStack {
+    const BYTES: usize = 256 << 10;
+
+    fn unless_there_is_one() -> Option<SpareStack> {
+        // SAFETY: all zeros is a valid `stack_t`, and this call only writes to it.
+        let present = unsafe {
+            let mut present: libc::stack_t = std::mem::zeroed();
+            libc::sigaltstack(std::ptr::null(), &mut present);
+            present
+        };
+        (present.ss_flags & libc::SS_DISABLE != 0).then(|| {
+            let mut stack = SpareStack(Vec::with_capacity(SpareStack::BYTES));
+            stack.register(0);
+            stack
+        })
+    }
+
+    fn register(&mut self, ss_flags: c_int) {
+        let stack = libc::stack_t {
+            ss_sp: self.0.as_mut_ptr().cast(),
+            ss_size: self.0.capacity(),
+            ss_flags,
+        };
+        // SAFETY: nothing else uses the bytes, and `drop` withdraws them before they are freed.
+        unsafe { libc::sigaltstack(&stack, std::ptr::null_mut()) };
+    }
+}
+
+impl Drop for SpareStack {
+    fn drop(&mut self) {
+        self.register(libc::SS_DISABLE);
     }
 }
 

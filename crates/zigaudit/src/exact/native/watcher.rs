@@ -7,8 +7,11 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 
-use super::Native;
+use super::copies::Copies;
 use super::library::{Batch, Library};
+use super::trap;
+use crate::exact::function::place;
+use crate::exact::guard::TICK;
 
 /// A batch that takes longer than this is replayed, to see whether one state takes it all.
 const SUSPICIOUS: Duration = Duration::from_millis(500);
@@ -23,9 +26,9 @@ struct Stall {
 }
 
 impl Stall {
-    fn update(&mut self, library: &Library, tick: Duration) {
+    fn update(&mut self, library: &Library) {
         match library.trap.call() {
-            call @ Some(_) if call == self.call => self.time += tick,
+            call @ Some(_) if call == self.call => self.time += TICK,
             call => {
                 *self = Stall {
                     call,
@@ -36,32 +39,28 @@ impl Stall {
     }
 }
 
-pub(super) fn watch(
-    native: &Native,
-    tick: Duration,
-    is_done: &mut dyn FnMut() -> bool,
-) -> Result<()> {
-    let mut stalls = vec![Stall::default(); native.libraries.len()];
+pub(super) fn watch(copies: &Copies, is_done: &mut dyn FnMut() -> bool) -> Result<()> {
+    let mut stalls = vec![Stall::default(); copies.workers.len()];
     while !is_done() {
-        if let Some(contradiction) = native.contradiction.get() {
+        if let Some(contradiction) = copies.contradiction.get() {
             bail!("{contradiction}");
         }
-        for (library, stall) in native.libraries.iter().zip(&mut stalls) {
-            stall.update(library, tick);
+        for (library, stall) in copies.workers.iter().zip(&mut stalls) {
+            stall.update(library);
             if let Some(fault) = library.trap.fault() {
-                replay(native, library.latest(), tick)?;
-                bail!(unrepeatable(native, &library.latest(), fault));
+                replay(copies, library.latest())?;
+                bail!(unrepeatable(copies, &library.latest(), fault));
             }
             match stall.allowed {
                 None if stall.time >= SUSPICIOUS => {
                     // The batch shares the processors with all the others; the replay hardly does.
-                    let crowd = 4 * native.libraries.len() as u32;
-                    let taken = replay(native, library.latest(), tick)?;
-                    stall.allowed = Some(native.timeout + crowd * taken);
+                    let crowd = 4 * copies.workers.len() as u32;
+                    let taken = replay(copies, library.latest())?;
+                    stall.allowed = Some(copies.timeout + crowd * taken);
                 }
                 Some(allowed) if stall.time > allowed => {
                     bail!(unrepeatable(
-                        native,
+                        copies,
                         &library.latest(),
                         "is in an endless loop"
                     ));
@@ -74,9 +73,10 @@ pub(super) fn watch(
 }
 
 /// Runs a batch one state at a time. It fails with the state that does, or gives the time taken.
-fn replay(native: &Native, batch: Batch, tick: Duration) -> Result<Duration> {
-    let (spare, function) = (native.spare, batch.function);
+fn replay(copies: &Copies, batch: Batch) -> Result<Duration> {
+    let (spare, function) = (copies.spare, batch.function);
     let run = move || {
+        trap::keep_spare_stack();
         batch
             .states()
             .for_each(|state| _ = spare.evaluate(function, state))
@@ -86,35 +86,35 @@ fn replay(native: &Native, batch: Batch, tick: Duration) -> Result<Duration> {
         .context("cannot start a thread")?;
     let (mut stall, mut taken) = (Stall::default(), Duration::ZERO);
     while !thread.is_finished() {
-        thread::sleep(tick);
-        taken += tick;
-        stall.update(spare, tick);
-        let place = || first_state(&spare.latest());
-        let (name, timeout) = (&native.name, native.timeout);
+        thread::sleep(TICK);
+        taken += TICK;
+        stall.update(spare);
+        let state = || first_state(&spare.latest());
+        let (name, timeout) = (&copies.name, copies.timeout);
         if let Some(fault) = spare.trap.fault() {
-            bail!("in {name}, `{function}` {fault} at {}", place());
+            bail!("in {name}, `{function}` {fault} at {}", state());
         }
         if stall.time >= timeout {
             bail!(
                 "in {name}, `{function}` is in an endless loop at {}: it has not returned after \
                  {timeout:?} (--timeout allows longer)",
-                place()
+                state()
             );
         }
     }
     Ok(taken)
 }
 
-fn unrepeatable(native: &Native, batch: &Batch, fault: &str) -> String {
+fn unrepeatable(copies: &Copies, batch: &Batch, fault: &str) -> String {
     format!(
         "in {}, `{}` {fault} in the batch that begins at {}, but not when those states are tried \
          afresh: it has hidden global state or undefined behaviour",
-        native.name,
+        copies.name,
         batch.function,
         first_state(batch)
     )
 }
 
 fn first_state(batch: &Batch) -> String {
-    crate::exact::document::state(batch.states().next().unwrap_or(0))
+    place(batch.states().next().unwrap_or(0))
 }

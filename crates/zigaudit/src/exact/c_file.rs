@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use exact::Subject;
 use tempfile::TempDir;
 use vector::Isa;
 
-use super::code::Function;
-use store::Job;
+use super::function::Function;
 
 const MAX_BYTES: u64 = 64 << 20;
 const MAX_MESSAGE_LINES: usize = 40;
@@ -29,7 +29,7 @@ const FLAGS: [&str; 6] = [
 ];
 
 /// A C file as it was when it was read, with the way to compile it.
-pub(super) struct Source {
+pub(super) struct CFile {
     path: PathBuf,
     text: Vec<u8>,
     cflags: Vec<String>,
@@ -59,8 +59,8 @@ impl Compiled {
     }
 }
 
-impl Source {
-    pub(super) fn read(path: &Path, cflags: Option<&str>, fma: bool) -> Result<Source> {
+impl CFile {
+    pub(super) fn read(path: &Path, cflags: Option<&str>, fma: bool) -> Result<CFile> {
         let mut text = Vec::new();
         let read =
             File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut text));
@@ -71,7 +71,7 @@ impl Source {
             path.display(),
             MAX_BYTES >> 20
         );
-        let mut source = Source {
+        let mut file = CFile {
             path: path.to_owned(),
             text: text
                 .strip_prefix("\u{feff}".as_bytes())
@@ -83,12 +83,12 @@ impl Source {
             digest: String::new(),
         };
         let (mut checksum, mut bytes) = (crc32fast::Hasher::new(), 0);
-        for text in source.headers()?.iter().chain([&source.text]) {
+        for text in file.headers()?.iter().chain([&file.text]) {
             checksum.update(text);
             bytes += text.len();
         }
-        source.digest = format!("{bytes} bytes with checksum {:08x}", checksum.finalize());
-        Ok(source)
+        file.digest = format!("{bytes} bytes with checksum {:08x}", checksum.finalize());
+        Ok(file)
     }
 
     pub(super) fn name(&self) -> String {
@@ -99,10 +99,15 @@ impl Source {
             .to_string()
     }
 
-    pub(super) fn describe(&self, job: Job) -> Job {
-        (job.with("C source", &self.digest))
-            .with("--cflags", self.cflags.join(" "))
-            .with("--fma", self.fma)
+    /// A job is the file's contents and the way to compile it, whatever its name.
+    pub(super) fn subject(&self) -> Subject {
+        let (cflags, fma) = (self.cflags.join(" "), self.fma.to_string());
+        let settings = [
+            ("C source", &*self.digest),
+            ("--cflags", &cflags),
+            ("--fma", &fma),
+        ];
+        Subject::with_settings(&self.name(), &settings)
     }
 
     /// Compiles the loops for `function`, and for `output` too if it goes with `next`.

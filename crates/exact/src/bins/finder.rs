@@ -1,86 +1,57 @@
-//! Where the bins lie, and finding a value's bin quickly.
+//! Finding a value's bin quickly.
 
-use audit::Law;
+use laws::AnyLaw;
 use vector::Isa;
 
-use super::Counts;
+use super::counts::BinTally;
 
 /// States that are sampled and counted at a time.
 pub(super) const BATCH: usize = 1024;
-/// No bin should hold fewer states than 2 to this power.
-const LEAST_BITS: u32 = 4;
 /// The body of the law is cut into this many cells of equal width. Few of them hold an edge.
 const CELLS: usize = 1 << 13;
 /// The chance of lying beyond the cells, on each side.
 const BEYOND_CELLS: f64 = 1.0 / 1024.0;
 
-/// The edges of `body` equally likely bins, whose outer two are halved as often as the states allow.
-pub(super) fn edges(law: &Law, body: u32, bits: u32) -> Vec<f64> {
-    let finest = 1u64 << bits.saturating_sub(LEAST_BITS).max(1);
-    let body = u64::from(body).min(finest);
-    let halves = (1..)
-        .map(|halvings| body << halvings)
-        .take_while(|&parts| parts <= finest);
-    let tails = halves.map(|parts| 1.0 / parts as f64);
-    let mut edges: Vec<f64> = (1..body)
-        .map(|bin| law.quantile(bin as f64 / body as f64))
-        .collect();
-    // A median of zero is found as a tiny number, where the distribution function rounds to 1/2.
-    for edge in edges
-        .iter_mut()
-        .filter(|edge| law.cdf(**edge) == 0.5 && law.cdf(0.0) == 0.5)
-    {
-        *edge = 0.0;
-    }
-    edges.extend(tails.flat_map(|tail| [law.quantile(tail), law.upper_quantile(tail)]));
-    edges.sort_by(f64::total_cmp);
-    // Near the end of a law's range, doubles may be too coarse to keep two quantiles apart.
-    edges.retain(|&edge| edge.is_finite() && law.cdf(edge) > 0.0 && law.sf(edge) > 0.0);
-    edges.dedup_by(|upper, lower| probability(law, *lower, *upper) <= 0.0);
-    edges
-}
-
-/// The chance of a value between two edges, accurate in either tail.
-pub(super) fn probability(law: &Law, lower: f64, upper: f64) -> f64 {
-    match law.cdf(upper) {
-        below @ ..=0.5 => below - law.cdf(lower),
-        _ => law.sf(lower) - law.sf(upper),
-    }
-}
-
 /// A bin holds the values from its lower edge up to, but without, its upper edge. The last one also
 /// holds the upper end of the law's range, if that is finite.
-pub(super) struct Grid {
+pub(super) struct BinFinder {
     /// With the least possible value first, and the least impossible one beyond them last.
     edges: Vec<f64>,
     origin: f64,
     cells_per_unit: f64,
-    /// For each cell, the number of edges before it and the number up to its end.
-    edges_by_cell: Box<[[u16; 2]; CELLS]>,
+    edges_by_cell: Box<[EdgeSpan; CELLS]>,
 }
 
-impl Grid {
-    pub(super) fn new(law: &Law, inner: &[f64]) -> Grid {
+/// The edges that lie in one cell, by their places among all edges.
+#[derive(Clone, Copy, Default)]
+struct EdgeSpan {
+    start: u16,
+    end: u16,
+}
+
+impl BinFinder {
+    pub(super) fn new(law: &AnyLaw, inner: &[f64]) -> BinFinder {
         let (low, high) = law.support();
         let origin = law.quantile(BEYOND_CELLS);
-        let mut grid = Grid {
+        let mut finder = BinFinder {
             edges: [&[low.max(f64::MIN)], inner, &[high.next_up()]].concat(),
             origin,
             cells_per_unit: CELLS as f64 / (law.upper_quantile(BEYOND_CELLS) - origin),
-            edges_by_cell: Box::new([[0; 2]; CELLS]),
+            edges_by_cell: Box::new([EdgeSpan::default(); CELLS]),
         };
-        if !grid.cells_per_unit.is_normal() {
-            (grid.origin, grid.cells_per_unit) = (0.0, 1.0);
+        if !finder.cells_per_unit.is_normal() {
+            (finder.origin, finder.cells_per_unit) = (0.0, 1.0);
         }
-        let cells: Vec<usize> = grid
+        let cells: Vec<usize> = finder
             .edges
             .iter()
-            .map(|&edge| grid.cell(edge).into())
+            .map(|&edge| finder.cell(edge).into())
             .collect();
-        for (cell, edges) in grid.edges_by_cell.iter_mut().enumerate() {
-            *edges = [cell, cell + 1].map(|end| cells.partition_point(|&of| of < end) as u16);
+        let edges_before = |cell: usize| cells.partition_point(|&of| of < cell) as u16;
+        for (cell, span) in finder.edges_by_cell.iter_mut().enumerate() {
+            (span.start, span.end) = (edges_before(cell), edges_before(cell + 1));
         }
-        grid
+        finder
     }
 
     /// Never decreases as `value` grows, so comparing cells agrees with comparing values. NaN gives 0.
@@ -94,8 +65,8 @@ impl Grid {
         (place + (1u64 << 52) as f64).to_bits() as u16
     }
 
-    /// Counts the values of the states from `first` on.
-    pub(super) fn count(&self, first: u64, values: &[f64], counts: &mut Counts) {
+    /// BinTally the values of the states from `first` on.
+    pub(super) fn count(&self, first: u64, values: &[f64], tally: &mut BinTally) {
         let mut cells = [0; BATCH];
         Isa::current().run(
             #[inline(always)]
@@ -106,9 +77,10 @@ impl Grid {
             },
         );
         let mut strays = Vec::new();
-        let bins = &mut counts.bins[..];
+        let bins = &mut tally.bins[..];
         for (at, &cell) in cells[..values.len()].iter().enumerate() {
-            let [mut passed, end] = self.edges_by_cell[usize::from(cell) % CELLS].map(usize::from);
+            let span = self.edges_by_cell[usize::from(cell) % CELLS];
+            let (mut passed, end) = (usize::from(span.start), usize::from(span.end));
             if passed != end {
                 passed += self.edges[passed..end].partition_point(|&edge| edge <= values[at]);
             }
@@ -118,7 +90,7 @@ impl Grid {
             }
         }
         for at in strays {
-            counts.stray(first + at as u64, values[at]);
+            tally.stray(first + at as u64, values[at]);
         }
     }
 }
@@ -126,6 +98,7 @@ impl Grid {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::bins::edges::{edges, probability};
 
     const LAWS: [&str; 9] = [
         "normal",
@@ -145,7 +118,7 @@ mod tests {
             .into_iter()
             .flat_map(|law| [(law, 1), (law, 9), (law, 48)])
         {
-            let law: Law = law.parse().unwrap();
+            let law: AnyLaw = law.parse().unwrap();
             let ends = [
                 &[f64::NEG_INFINITY],
                 &edges(&law, 100, bits)[..],
@@ -161,7 +134,7 @@ mod tests {
     #[test]
     fn values_at_and_beside_every_edge_are_counted_as_by_comparison() {
         for law in LAWS {
-            let law: Law = law.parse().unwrap();
+            let law: AnyLaw = law.parse().unwrap();
             let (inner, (low, high)) = (edges(&law, 128, 32), law.support());
             let marks =
                 inner
@@ -174,8 +147,8 @@ mod tests {
                 .chain(between)
                 .collect();
 
-            let (mut fast, mut plain) = (Counts::new(&inner), Counts::new(&inner));
-            Grid::new(&law, &inner).count(5, &values, &mut fast);
+            let (mut fast, mut plain) = (BinTally::new(&inner), BinTally::new(&inner));
+            BinFinder::new(&law, &inner).count(5, &values, &mut fast);
             for (state, &value) in (5..).zip(&values) {
                 if value.is_finite() && (low..=high).contains(&value) {
                     plain.bins[inner.iter().filter(|&&edge| edge <= value).count()] += 1;

@@ -1,0 +1,31 @@
+//! Findings in words, tables and plots. Nothing is judged here.
+
+mod bins;
+mod orbits;
+mod phrases;
+mod preimages;
+
+use report::Document;
+
+use crate::findings::Findings;
+
+impl Findings {
+    /// What `zigaudit exact` shows for the code called `subject`. Its CSV is the main table.
+    ///
+    /// ```
+    /// use exact::{Findings, States};
+    ///
+    /// let found = exact::preimages::of(|x| x / 2, States::of_bits(8))?;
+    /// let document = Findings::Preimages(found).document("halving");
+    /// assert_eq!(document.csv(), "sources,outputs\n0,128\n1,0\n2,128\n");
+    /// assert!(document.markdown().starts_with("# Preimages of halving"));
+    /// # Ok::<(), exact::Error>(())
+    /// ```
+    pub fn document(&self, subject: &str) -> Document {
+        match self {
+            Findings::Preimages(found) => preimages::document(found, subject),
+            Findings::Bins(found) => bins::document(found, subject),
+            Findings::Orbits(found) => orbits::document(found, subject),
+        }
+    }
+}

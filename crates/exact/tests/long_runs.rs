@@ -1,0 +1,232 @@
+//! Checkpoints and shards, from Rust.
+
+use std::path::Path;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use exact::{
+    Code, Error, Findings, Mismatch, Question, Resources, Shard, States, Stored, Subject, Sweep,
+};
+use laws::{AnyLaw, Atoms, Law, Split};
+
+/// The law of the square root of a uniform value, under any name.
+struct Ramp(&'static str);
+
+impl Law for Ramp {
+    fn name(&self) -> String {
+        self.0.into()
+    }
+    fn support(&self) -> (f64, f64) {
+        (0.0, 1.0)
+    }
+    fn tails_within(&self, x: f64) -> Split {
+        Split::new(x * x, (1.0 - x) * (1.0 + x))
+    }
+}
+
+fn ramp(state: u64) -> f64 {
+    (state as f64 / 65536.0).sqrt()
+}
+
+fn square(x: u32) -> u32 {
+    x.wrapping_mul(x).wrapping_add(3)
+}
+
+fn sweep(question: &Question, index: u32, count: u32) -> Sweep {
+    let shard = Shard::new(index, count).unwrap();
+    Sweep::new(&Subject::named("code"), question, shard).unwrap()
+}
+
+fn shard(folder: &Path, name: &str, mut sweep: Sweep, code: Code) -> Stored {
+    sweep.finish(code, Resources::default()).unwrap();
+    sweep.save_shard(&folder.join(name)).unwrap();
+    Stored::open(&folder.join(name)).unwrap()
+}
+
+#[test]
+fn a_sweep_that_is_stopped_continues_and_resumes_to_the_same_findings() {
+    let (law, states) = (AnyLaw::new(Ramp("ramp")).unwrap(), States::of_bits(16));
+    let (next, output) = (&square, None);
+    for (question, code, whole) in [
+        (
+            Question::preimages(states),
+            Code::Map(&square),
+            exact::preimages::of(square, states).map(Findings::Preimages),
+        ),
+        (
+            Question::bins(&law, 8, states),
+            Code::Sampler(&ramp),
+            exact::bins::of(ramp, &law, 8, states).map(Findings::Bins),
+        ),
+        (
+            Question::orbits(16),
+            Code::Generator { next, output },
+            exact::orbits::of(square, 16).map(Findings::Orbits),
+        ),
+    ] {
+        let (folder, whole) = (tempfile::tempdir().unwrap(), whole.unwrap());
+        let (path, resources) = (folder.path().join("checkpoint"), Resources::default());
+        let mut first = sweep(&question, 0, 1);
+        assert!(!first.checkpoint_at(&path).unwrap());
+        assert!(matches!(first.findings(), Err(Error::Unfinished)));
+        let total = first.work_left(resources).unwrap();
+        // Each call saves what there is, and then takes one step that it does not save.
+        let stop = || Err(Error::Unfinished);
+        assert!(first.finish_checked(code, resources, stop).is_err());
+        let left = first.work_left(resources).unwrap();
+        assert!(left < total);
+        assert_eq!(
+            first.finish_checked(code, resources, stop).is_ok(),
+            left == 0
+        );
+
+        let mut second = sweep(&question, 0, 1);
+        assert!(second.checkpoint_at(&path).unwrap());
+        assert_eq!(second.work_left(resources).unwrap(), left);
+        let done = AtomicU64::new(0);
+        let progress = |units| _ = done.fetch_add(units, Ordering::Relaxed);
+        second.finish(code, resources.progress(&progress)).unwrap();
+        assert_eq!(done.into_inner() == 0, left == 0);
+        first.finish(code, resources).unwrap();
+        assert_eq!(first.findings().unwrap(), whole);
+        assert_eq!(second.findings().unwrap(), whole);
+
+        let mut other = sweep(&question, 0, 1);
+        other.set_fingerprint(1);
+        assert!(matches!(
+            other.checkpoint_at(&path),
+            Err(Error::ForeignCheckpoint { .. })
+        ));
+        let mut renamed = Sweep::new(&Subject::named("new"), &question, Shard::WHOLE).unwrap();
+        assert!(matches!(
+            renamed.checkpoint_at(&path),
+            Err(Error::Resume(_))
+        ));
+    }
+}
+
+#[test]
+fn a_step_that_fails_loses_no_states() {
+    let states = States::of_bits(16);
+    let mut sweep = sweep(&Question::preimages(states), 0, 1);
+    let starved = sweep.finish(Code::Map(&square), Resources::default().memory(1));
+    assert!(matches!(starved, Err(Error::Memory { .. })));
+    let mistaken = sweep.finish(Code::Sampler(&ramp), Resources::default());
+    assert!(matches!(mistaken, Err(Error::OtherCode { .. })));
+    sweep
+        .finish(Code::Map(&square), Resources::default())
+        .unwrap();
+    let whole = exact::preimages::of(square, states).unwrap();
+    assert_eq!(sweep.findings().unwrap(), Findings::Preimages(whole));
+}
+
+#[test]
+fn shards_of_a_law_of_ones_own_need_it_again_even_if_its_name_would_parse() {
+    for name in ["ramp", "uniform"] {
+        let folder = tempfile::tempdir().unwrap();
+        let (law, states) = (AnyLaw::new(Ramp(name)).unwrap(), States::of_bits(16));
+        let files = [2, 0, 1].map(|index| {
+            let part = sweep(&Question::bins(&law, 8, states), index, 3);
+            shard(
+                folder.path(),
+                &index.to_string(),
+                part,
+                Code::Sampler(&ramp),
+            )
+        });
+        let whole = Findings::Bins(exact::bins::of(ramp, &law, 8, states).unwrap());
+        assert_eq!(
+            exact::merge(&files, Some(&law))
+                .unwrap()
+                .findings()
+                .unwrap(),
+            whole
+        );
+        assert!(matches!(
+            exact::merge(&files, None),
+            Err(Error::UnknownLaw { .. })
+        ));
+    }
+}
+
+#[test]
+fn a_wrong_set_of_shards_says_what_is_wrong() {
+    let folder = tempfile::tempdir().unwrap();
+    let question = Question::preimages(States::of_bits(8));
+    let make = |name, part| shard(folder.path(), name, part, Code::Map(&square));
+    let first = make("first", sweep(&question, 0, 2));
+    let refusal =
+        |second: &Stored| exact::merge(&[first.clone(), second.clone()], None).unwrap_err();
+    assert!(matches!(refusal(&first), Error::RepeatedShard { .. }));
+    let mut salted = sweep(&question, 1, 2);
+    salted.set_fingerprint(7);
+    let (found, wanted) = (3, 2);
+    for (part, reason) in [
+        (salted, Mismatch::Fingerprint),
+        (
+            sweep(&question, 1, 3),
+            Mismatch::ShardCount { found, wanted },
+        ),
+    ] {
+        let error = refusal(&make("second", part));
+        assert!(matches!(error, Error::ForeignShard { mismatch, .. } if mismatch == reason));
+    }
+    let Err(Error::MissingShards(missing)) = exact::merge(&[first], None) else {
+        panic!("one shard of two was merged");
+    };
+    assert_eq!(missing, [Shard::new(1, 2).unwrap()]);
+    assert!(matches!(exact::merge(&[], None), Err(Error::NoShards)));
+
+    let (mut part, path) = (sweep(&question, 0, 2), folder.path().join("checkpoint"));
+    assert!(matches!(part.save_shard(&path), Err(Error::Unfinished)));
+    part.checkpoint_at(&path).unwrap();
+    part.finish(Code::Map(&square), Resources::default())
+        .unwrap();
+    assert!(matches!(part.findings(), Err(Error::Partial(_))));
+    let merged = exact::merge(&[Stored::open(&path).unwrap()], None);
+    assert!(matches!(
+        merged,
+        Err(Error::Store(store::Error::OtherKind { .. }))
+    ));
+}
+
+#[test]
+fn a_whole_file_with_impossible_contents_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let part = sweep(&Question::preimages(States::of_bits(8)), 0, 1);
+    let file = shard(folder.path(), "shard", part, Code::Map(&square));
+    for (field, value) in [("bits", 64.into()), ("rows", serde_json::json!([[1, 5]]))] {
+        let mut body: serde_json::Value = file.body().unwrap();
+        body["sweep"]["preimages"][field] = value;
+        store::save(&file.path, &file.label, &body).unwrap();
+        let merged = exact::merge(&[Stored::open(&file.path).unwrap()], None);
+        let error = merged.and_then(|sweep| sweep.findings()).unwrap_err();
+        assert!(error.to_string().contains("corrupt"), "{error}");
+    }
+}
+
+#[test]
+fn a_law_with_atoms_and_a_shard_of_orbits_are_refused() {
+    struct Coin;
+
+    impl Law for Coin {
+        fn name(&self) -> String {
+            "coin".into()
+        }
+        fn support(&self) -> (f64, f64) {
+            (0.0, 1.0)
+        }
+        fn tails_within(&self, _: f64) -> Split {
+            Split::new(0.5, 0.5)
+        }
+        fn atoms(&self) -> Atoms {
+            Atoms::Only
+        }
+    }
+
+    let coin = AnyLaw::new(Coin).unwrap();
+    let found = exact::bins::of(|state| (state % 2) as f64, &coin, 2, States::of_bits(8));
+    assert!(matches!(found, Err(Error::Atoms { .. })));
+    let half = Shard::new(0, 2).unwrap();
+    let orbits = Sweep::new(&Subject::named("code"), &Question::orbits(8), half);
+    assert!(matches!(orbits, Err(Error::Unsplittable)));
+}

@@ -1,0 +1,75 @@
+//! From the flags to a sweep that has not begun.
+
+use std::path::Path;
+
+use anyhow::{Result, bail};
+use exact::{Question, States, Sweep};
+use store::{Job, Shard};
+
+use super::flags::{Args, RunFlags, Subcommand};
+use super::function::Function;
+use super::subject::FoundCode;
+
+/// A request that has been checked.
+pub(super) struct Request<'a> {
+    pub(super) flags: &'a RunFlags,
+    pub(super) found: FoundCode,
+    /// The shard's file, if only one shard is wanted.
+    pub(super) output: Option<&'a Path>,
+    pub(super) sweep: Sweep,
+}
+
+impl Request<'_> {
+    pub(super) fn new(args: &Args) -> Result<Request<'_>> {
+        let (flags, split, found, question) = match args.subcommand {
+            Subcommand::Preimages {
+                bits,
+                skip_zero,
+                ref run,
+                ref split,
+            } => {
+                let found = run.code.open(Function::Map, bits)?;
+                let states = States::of_bits(bits).skip_zero(skip_zero);
+                (run, Some(split), found, Question::preimages(states))
+            }
+            Subcommand::Bins {
+                ref dist,
+                bits,
+                bins,
+                skip_zero,
+                ref run,
+                ref split,
+            } => {
+                let found = run.code.open(Function::Sample, bits)?;
+                let law = dist.clone().unwrap_or_else(|| found.law());
+                let states = States::of_bits(bits).skip_zero(skip_zero);
+                (run, Some(split), found, Question::bins(&law, bins, states))
+            }
+            Subcommand::Orbits { bits, ref run } => {
+                let found = run.code.open(Function::Next, bits)?;
+                (run, None, found, Question::orbits(bits))
+            }
+        };
+        let shard = split.and_then(|split| split.shard).unwrap_or(Shard::WHOLE);
+        Ok(Request {
+            flags,
+            sweep: Sweep::new(&found.subject(), &question, shard)?,
+            found,
+            output: split.and_then(|split| split.output.as_deref()),
+        })
+    }
+}
+
+/// All that decides the result of a sweep in shards. Every shard carries the same.
+///
+/// A C file is compiled here, so that an error is reported once and not by each queued task.
+pub(crate) fn job(args: &Args) -> Result<Job> {
+    if let Subcommand::Orbits { .. } = args.subcommand {
+        bail!("`exact orbits` has no shards: it takes seconds on one machine");
+    }
+    let request = Request::new(args)?;
+    if let FoundCode::File { file, function, .. } = &request.found {
+        file.compile(*function, true)?;
+    }
+    Ok(request.sweep.job().clone())
+}
