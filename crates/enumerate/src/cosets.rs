@@ -20,15 +20,15 @@ pub struct Cosets {
     low_bits: u32,
     multiplier: u32,
     /// For each ending of `x`, a state that has it and whose `L(x)` ends in zeros.
-    by_state: Vec<Point>,
+    by_state: Vec<CosetPoint>,
     /// For each ending of `L(x)`, a state that gives it and itself ends in zeros.
-    by_image: Vec<Point>,
+    by_image: Vec<CosetPoint>,
     /// A basis of the states for which both end in zeros.
-    kernel: Vec<Point>,
+    kernel: Vec<CosetPoint>,
 }
 
 /// A state in the low half and its image under `L` in the high half, so that one XOR adds both.
-type Point = u64;
+type CosetPoint = u64;
 
 impl Cosets {
     /// The number of states that [`Cosets::visit`] hands over at once.
@@ -51,7 +51,7 @@ impl Cosets {
         if !(Self::BATCH.ilog2()..=width / 2).contains(&low_bits) {
             return None;
         }
-        let mut basis: Vec<Point> = (0..width)
+        let mut basis: Vec<CosetPoint> = (0..width)
             .map(|bit| 1 << bit | u64::from(linear(1 << bit)) << 32)
             .collect();
         // Gauss-Jordan elimination leaves each of the 2k bits set in one basis vector only.
@@ -174,10 +174,10 @@ impl Cosets {
 }
 
 /// Every sum of these vectors. Bit `i` of an entry's index says whether it includes vector `i`.
-fn span(basis: &[Point]) -> Vec<Point> {
+fn span(basis: &[CosetPoint]) -> Vec<CosetPoint> {
     let mut sums = vec![0];
     for vector in basis {
-        let with_it: Vec<Point> = sums.iter().map(|sum| sum ^ vector).collect();
+        let with_it: Vec<CosetPoint> = sums.iter().map(|sum| sum ^ vector).collect();
         sums.extend(with_it);
     }
     sums

@@ -7,17 +7,23 @@
 //! takes seven steps on average: only a leader comes back to itself first. All these walks are
 //! independent, so thousands advance at once in vector registers.
 
+mod census;
+mod found;
 mod landmarks;
 mod leaders;
 mod order;
+mod task;
 mod uniformity;
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use self::order::Order;
+pub use self::census::{Cycles, LongCycle, OrbitCensus};
+use self::found::Found;
+use self::order::StateOrder;
+use self::task::OrbitTask;
 use crate::map::mask_of;
-use crate::{Error, Progress, QUIET, Tally, WordMap};
+use crate::{Error, Progress, QUIET, WordMap};
 
 /// One state in 2 to this power is a landmark, if the memory allows.
 const SPACING_BITS: u32 = 10;
@@ -26,67 +32,6 @@ const WIDEST_SPACING_BITS: u32 = 16;
 /// A node of the graph, a place on a path through it, and a stretch of a long cycle.
 const BYTES_PER_LANDMARK: u64 = 28;
 const BYTES_PER_THREAD: u64 = 512 << 10;
-
-/// All the cycles of one length.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[non_exhaustive]
-pub struct Cycles {
-    /// The number of states on each.
-    pub length: u64,
-    /// How many cycles have this length.
-    pub count: u64,
-    /// The least state of each cycle, in order; of only [`Cycles::MOST_NAMED`] if there are more.
-    pub least_states: Vec<u32>,
-}
-
-impl Cycles {
-    /// The most cycles of one length that are named.
-    pub const MOST_NAMED: usize = 32;
-}
-
-/// The outputs along a cycle that holds at least 4096 states, and at least 1/4096 of all states.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[non_exhaustive]
-pub struct LongCycle {
-    /// The number of states on it.
-    pub length: u64,
-    /// The least of them.
-    pub least_state: u32,
-    /// How often the top seven bits of the output take each value.
-    pub top_bits: Vec<u64>,
-    /// How often the low seven bits take each value.
-    pub low_bits: Vec<u64>,
-}
-
-/// The cycles of a map. The default is a census that has not begun.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[non_exhaustive]
-pub struct OrbitCensus {
-    /// The cycles by length, the longest first.
-    pub cycles: Vec<Cycles>,
-    /// The long cycles, the longest first.
-    pub long_cycles: Vec<LongCycle>,
-    /// The width of the largest output of any state, if there is a long cycle. The top bits are
-    /// the top of this width, and there are fewer than seven if it is narrower than that.
-    pub output_bits: Option<u32>,
-    /// Every cycle whose leader is among this many states has been found.
-    searched: u64,
-}
-
-impl OrbitCensus {
-    /// The number of states that lie on a cycle. All others are transient.
-    pub fn cyclic_states(&self) -> u64 {
-        self.cycles.iter().map(|all| all.length * all.count).sum()
-    }
-
-    /// The cycles of length 1, if there are any.
-    pub fn fixed_points(&self) -> Option<&Cycles> {
-        self.cycles.last().filter(|cycles| cycles.length == 1)
-    }
-}
 
 /// Finds every cycle of a transition.
 ///
@@ -167,15 +112,21 @@ impl<'a> Orbits<'a> {
     /// Does the next of about a dozen stages of the census. Between two, it can be stored.
     pub fn advance(&self, census: &mut OrbitCensus) -> Result<(), Error> {
         let (order, start) = (self.order()?, census.searched);
+        let task = OrbitTask {
+            next: self.next,
+            output: self.output,
+            order,
+            progress: self.progress,
+        };
         let (found, end) = match start {
             0 => {
                 let count = self.landmarks()?;
-                (landmarks::search(self, order, count, census), count)
+                (landmarks::search(task, count, census), count)
             }
             _ if start >= order.states() => return Ok(()),
             _ => {
                 let end = order.states().min(2 * start);
-                (leaders::search(self, order, start..end, census), end)
+                (leaders::search(task, start..end, census), end)
             }
         };
         self.record(found, order, census);
@@ -184,8 +135,8 @@ impl<'a> Orbits<'a> {
         Ok(())
     }
 
-    fn order(&self) -> Result<Order, Error> {
-        mask_of(self.bits).map(Order::new)
+    fn order(&self) -> Result<StateOrder, Error> {
+        mask_of(self.bits).map(StateOrder::new)
     }
 
     fn landmarks(&self) -> Result<u64, Error> {
@@ -198,7 +149,7 @@ impl<'a> Orbits<'a> {
     }
 
     /// Adds a stage's cycles, whose leaders all come after those of the earlier stages.
-    fn record(&self, found: Found, order: Order, census: &mut OrbitCensus) {
+    fn record(&self, found: Found, order: StateOrder, census: &mut OrbitCensus) {
         let earlier = census.cycles.drain(..).map(|all| (all.length, all));
         let mut by_length: BTreeMap<u64, Cycles> = earlier.collect();
         for (length, group) in found.0 {
@@ -219,48 +170,6 @@ impl<'a> Orbits<'a> {
         }
         census.cycles.extend(by_length.into_values().rev());
         (census.long_cycles).sort_by_key(|long| (Reverse(long.length), long.least_state));
-    }
-}
-
-fn is_long(length: u64, order: Order) -> bool {
-    length >= (order.states() >> 12).max(1 << 12)
-}
-
-/// The cycles that one stage has found, by length.
-#[derive(Default)]
-struct Found(BTreeMap<u64, Group>);
-
-#[derive(Default)]
-struct Group {
-    count: u64,
-    /// The cycles with the earliest leaders, in order: a choice that nothing but the map decides.
-    first: Vec<Named>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Named {
-    leader_rank: u32,
-    /// A state of the cycle: the least if it was found by landmarks, and otherwise the leader.
-    state: u32,
-}
-
-impl Group {
-    fn name(&mut self, cycle: Named) {
-        let place = self.first.partition_point(|&other| other < cycle);
-        if place < Cycles::MOST_NAMED {
-            self.first.insert(place, cycle);
-            self.first.truncate(Cycles::MOST_NAMED);
-        }
-    }
-}
-
-impl Tally for Found {
-    fn merge(&mut self, other: Found) {
-        for (length, theirs) in other.0 {
-            let mine = self.0.entry(length).or_default();
-            mine.count += theirs.count;
-            theirs.first.into_iter().for_each(|cycle| mine.name(cycle));
-        }
     }
 }
 

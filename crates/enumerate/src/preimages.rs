@@ -6,6 +6,7 @@
 
 mod buckets;
 mod counters;
+mod plan;
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -15,7 +16,8 @@ use rayon::prelude::*;
 use vector::Isa;
 
 use self::buckets::{BATCH, Buckets};
-use self::counters::{Counter, Counters, TooManyCarries};
+use self::counters::{Counters, SourceCounter, TooManyCarries};
+use self::plan::MemoryPlan;
 use crate::map::{Aligned, mask_of};
 use crate::{Census, Error, Progress, QUIET, Tally, WordMap};
 
@@ -23,8 +25,6 @@ use crate::{Census, Error, Progress, QUIET, Tally, WordMap};
 const AMPLE_MEMORY: u64 = 1 << 30;
 /// Less would take thousands of passes.
 const LEAST_MEMORY: u64 = 8 << 20;
-/// The counters of one bucket take 2 to this power bytes.
-const BUCKET_BITS: u32 = 19;
 /// How many inputs a thread claims at a time.
 const CLAIM: u64 = 1 << 18;
 
@@ -100,7 +100,7 @@ impl<'a> Preimages<'a> {
         let outputs = self.outputs.start.min(end)..end;
         let mut memory = self.memory;
         while memory >= LEAST_MEMORY {
-            let plan = Plan::new(memory, outputs.end - outputs.start, 1 << self.bits);
+            let plan = MemoryPlan::new(memory, outputs.end - outputs.start, 1 << self.bits);
             if let Some(mut space) = Workspace::new(&plan) {
                 return Ok(self.in_passes(outputs, &mut space));
             }
@@ -128,7 +128,7 @@ impl<'a> Preimages<'a> {
         census
     }
 
-    fn pass<C: Counter>(
+    fn pass<C: SourceCounter>(
         &self,
         window: Range<u64>,
         space: &mut Workspace,
@@ -216,45 +216,15 @@ impl<'a> Meter<'a> {
     }
 }
 
-/// How the memory is shared out.
-#[derive(Clone, Copy, Debug)]
-struct Plan {
-    counter_bytes: usize,
-    bucket_bits: u32,
-    most_carries: usize,
-    workers: usize,
-    buffer_bytes: usize,
-}
-
-impl Plan {
-    /// Gives counters a power of two near a half, carries and lists an eighth, and buffers the rest.
-    fn new(memory: u64, outputs: u64, inputs: u64) -> Plan {
-        let needed = outputs.next_power_of_two().max(64);
-        let counter_bytes = needed.min(1 << (memory * 5 / 8).ilog2()) as usize;
-        let least = Buckets::least_bytes(counter_bytes.div_ceil(1 << BUCKET_BITS));
-        let buffers = (memory * 7 / 8 - counter_bytes as u64)
-            .min(counter_bytes as u64)
-            .min(4 * inputs) as usize;
-        let workers = (buffers / least).clamp(1, rayon::current_num_threads());
-        Plan {
-            counter_bytes,
-            bucket_bits: BUCKET_BITS,
-            most_carries: (memory / 16) as usize / counters::BYTES_PER_CARRY,
-            workers,
-            buffer_bytes: (buffers / workers).max(least).next_multiple_of(64),
-        }
-    }
-}
-
 /// The large allocations, which all passes share.
 struct Workspace {
-    plan: Plan,
+    plan: MemoryPlan,
     counters: MmapMut,
     buffers: Vec<MmapMut>,
 }
 
 impl Workspace {
-    fn new(plan: &Plan) -> Option<Workspace> {
+    fn new(plan: &MemoryPlan) -> Option<Workspace> {
         let allocate = |bytes| {
             let pages = MmapMut::map_anon(bytes).ok()?;
             // Without huge pages the census is slower, and no less right.

@@ -3,17 +3,19 @@
 use rayon::prelude::*;
 use vector::Isa;
 
-use super::order::Order;
-use super::uniformity::{self, Stretch};
-use super::{Found, Named, OrbitCensus, Orbits, is_long};
+use super::census::OrbitCensus;
+use super::found::{Found, NamedCycle};
+use super::order::StateOrder;
+use super::task::OrbitTask;
+use super::uniformity::{self, CycleStretch};
 use crate::WordMap;
 
 /// Walks that advance together.
 const LANES: usize = 1024;
 /// Lanes are examined one by one only if one in their group of this many has stopped.
 const GROUP: usize = 64;
-/// Landmarks in one thread's task.
-const TASK: usize = 32 * LANES;
+/// Landmarks that a thread takes at a time.
+const SHARE: usize = 32 * LANES;
 /// In place of a landmark: the walk meets none, or the node has been dealt with.
 const NOWHERE: u32 = u32::MAX;
 
@@ -26,23 +28,24 @@ struct Node {
 }
 
 /// Finds the cycles through the first `count` states, and tallies the long ones into `census`.
-pub(super) fn search(orbits: &Orbits, order: Order, count: u64, census: &mut OrbitCensus) -> Found {
+pub(super) fn search(task: OrbitTask, count: u64, census: &mut OrbitCensus) -> Found {
+    let order = task.order;
     let mut nodes = vec![Node::default(); count as usize];
-    let tasks = nodes.par_chunks_mut(TASK).enumerate();
-    tasks.for_each(|(task, nodes)| {
+    let shares = nodes.par_chunks_mut(SHARE).enumerate();
+    shares.for_each(|(share, nodes)| {
         Isa::current().run(
             #[inline(always)]
             || {
                 walk(
-                    orbits.next,
+                    task.next,
                     order,
                     count as u32,
-                    (task * TASK) as u32,
+                    (share * SHARE) as u32,
                     nodes,
                 )
             },
         );
-        (orbits.progress)(nodes.len() as u64 * (order.states() / count));
+        (task.progress)(nodes.len() as u64 * (order.states() / count));
     });
 
     let mut found = Found::default();
@@ -70,41 +73,34 @@ pub(super) fn search(orbits: &Orbits, order: Order, count: u64, census: &mut Orb
         }
         let group = found.0.entry(length).or_default();
         group.count += 1;
-        group.name(Named { leader_rank, state });
-        if is_long(length, order) {
-            let stretches = cycle.map(|(rank, node)| Stretch {
+        group.name(NamedCycle { leader_rank, state });
+        if order.is_long(length) {
+            let stretches = cycle.map(|(rank, node)| CycleStretch {
                 steps: node.steps,
                 start: order.state(rank),
             });
-            uniformity::tally(
-                orbits,
-                order,
-                state,
-                stretches.collect(),
-                orbits.progress,
-                census,
-            );
+            uniformity::tally(task, state, stretches.collect(), census);
             untallied -= length;
         }
     }
-    (orbits.progress)(untallied);
+    (task.progress)(untallied);
     found
 }
 
 /// What a lane needs only when its walk begins or ends.
 #[derive(Clone, Copy)]
-struct Walk {
+struct LandmarkWalk {
     node: usize,
     began: u64,
 }
 
 /// Fills in the nodes of the landmarks from rank `first` on. A lane that is done takes the next.
 #[inline(always)]
-fn walk(next: &dyn WordMap, order: Order, landmarks: u32, first: u32, nodes: &mut [Node]) {
+fn walk(next: &dyn WordMap, order: StateOrder, landmarks: u32, first: u32, nodes: &mut [Node]) {
     let start_of = |node: usize| order.state(first + node as u32);
     let mut waiting = 0..nodes.len();
     let begun = waiting.by_ref().take(LANES);
-    let mut walks: Vec<Walk> = begun.map(|node| Walk { node, began: 0 }).collect();
+    let mut walks: Vec<LandmarkWalk> = begun.map(|node| LandmarkWalk { node, began: 0 }).collect();
     let mut states: Vec<u32> = walks.iter().map(|walk| start_of(walk.node)).collect();
     let mut least = states.clone();
     // A walk that returns to its marker is caught in a cycle with no landmark (Brent's method).
@@ -139,7 +135,7 @@ fn walk(next: &dyn WordMap, order: Order, landmarks: u32, first: u32, nodes: &mu
                 least_state: least[lane],
             };
             if let Some(node) = waiting.next() {
-                walks[lane] = Walk { node, began: now };
+                walks[lane] = LandmarkWalk { node, began: now };
                 [states[lane], least[lane], markers[lane]] = [start_of(node); 3];
             } else {
                 walks.swap_remove(lane);

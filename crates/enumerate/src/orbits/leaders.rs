@@ -4,9 +4,11 @@ use std::ops::Range;
 
 use vector::Isa;
 
-use super::order::Order;
-use super::uniformity::{self, Stretch};
-use super::{Cycles, Found, Named, OrbitCensus, Orbits, is_long};
+use super::census::{Cycles, OrbitCensus};
+use super::found::{Found, NamedCycle};
+use super::order::StateOrder;
+use super::task::OrbitTask;
+use super::uniformity::{self, CycleStretch};
 use crate::map::Aligned;
 use crate::sweep::in_chunks;
 use crate::{QUIET, Tally, WordMap};
@@ -19,12 +21,8 @@ const VECTOR: usize = 16;
 const OVER: u32 = 0;
 
 /// Finds the cycles whose leaders have these ranks, and tallies any long one into `census`.
-pub(super) fn search(
-    orbits: &Orbits,
-    order: Order,
-    ranks: Range<u64>,
-    census: &mut OrbitCensus,
-) -> Found {
+pub(super) fn search(task: OrbitTask, ranks: Range<u64>, census: &mut OrbitCensus) -> Found {
+    let order = task.order;
     let size = ranks.end - ranks.start;
     let batches = size.div_ceil(LANES as u64);
     let walkers = in_chunks(batches, Walker::default, |walker, batches| {
@@ -33,21 +31,30 @@ pub(super) fn search(
             let lanes = LANES.min((ranks.end - first) as usize);
             Isa::current().run(
                 #[inline(always)]
-                || walker.walk(orbits.next, order, first as u32, lanes),
+                || walker.walk(task.next, order, first as u32, lanes),
             );
-            (orbits.progress)(lanes as u64 * (order.states() / size));
+            (task.progress)(lanes as u64 * (order.states() / size));
         }
     });
     for stretch in walkers.long {
         let mut least = [stretch.start];
-        descend_to_least(orbits.next, order, &mut least, stretch.steps.into());
-        uniformity::tally(orbits, order, least[0], vec![stretch], QUIET, census);
+        descend_to_least(task.next, order, &mut least, stretch.steps.into());
+        let quiet = OrbitTask {
+            progress: QUIET,
+            ..task
+        };
+        uniformity::tally(quiet, least[0], vec![stretch], census);
     }
     walkers.found
 }
 
 /// Replaces each state, which lies on a cycle of this length, by the least state of that cycle.
-pub(super) fn descend_to_least(next: &dyn WordMap, order: Order, least: &mut [u32], length: u64) {
+pub(super) fn descend_to_least(
+    next: &dyn WordMap,
+    order: StateOrder,
+    least: &mut [u32],
+    length: u64,
+) {
     let mut states = least.to_vec();
     for _ in 1..if least.is_empty() { 0 } else { length } {
         next.apply(&mut states);
@@ -58,20 +65,20 @@ pub(super) fn descend_to_least(next: &dyn WordMap, order: Order, least: &mut [u3
     }
 }
 
-type Lanes = Box<Aligned<LANES>>;
+type LaneWords = Box<Aligned<LANES>>;
 
 /// One thread's lanes, and what it has found with them.
 #[derive(Default)]
 struct Walker {
-    states: Lanes,
+    states: LaneWords,
     /// The rank at which each walk began, or [`OVER`].
-    origins: Lanes,
+    origins: LaneWords,
     /// The same after the step that is being taken.
-    survivors: Lanes,
+    survivors: LaneWords,
     /// A walk that returns to its marker is caught in a cycle of later states (Brent's method).
-    markers: Lanes,
+    markers: LaneWords,
     found: Found,
-    long: Vec<Stretch>,
+    long: Vec<CycleStretch>,
 }
 
 impl Tally for Walker {
@@ -84,7 +91,7 @@ impl Tally for Walker {
 impl Walker {
     /// Walks from the states of rank `first` and on, until each meets one that is not later.
     #[inline(always)]
-    fn walk(&mut self, next: &dyn WordMap, order: Order, first: u32, mut lanes: usize) {
+    fn walk(&mut self, next: &dyn WordMap, order: StateOrder, first: u32, mut lanes: usize) {
         (|rank| rank).tabulate(first, &mut self.origins[..lanes]);
         (move |rank| order.state(rank)).tabulate(first, &mut self.states[..lanes]);
         for age in 1u64.. {
@@ -117,7 +124,7 @@ impl Walker {
 
     /// How many walks go on, and how many have just come back to where they began.
     #[inline(always)]
-    fn examine(&mut self, order: Order, lanes: usize) -> (usize, u64) {
+    fn examine(&mut self, order: StateOrder, lanes: usize) -> (usize, u64) {
         let (mut walking, mut closed) = (0u32, 0u32);
         let before = self.origins[..lanes].iter().zip(self.markers.iter());
         let after = self.states.iter_mut().zip(self.survivors.iter_mut());
@@ -132,19 +139,19 @@ impl Walker {
         (walking as usize, closed.into())
     }
 
-    fn note_cycles(&mut self, order: Order, lanes: usize, length: u64, count: u64) {
+    fn note_cycles(&mut self, order: StateOrder, lanes: usize, length: u64, count: u64) {
         let group = self.found.0.entry(length).or_default();
         group.count += count;
         // A thread meets leaders in order, so a full list of names is final.
-        if group.first.len() == Cycles::MOST_NAMED && !is_long(length, order) {
+        if group.first.len() == Cycles::MOST_NAMED && !order.is_long(length) {
             return;
         }
         for (&state, &leader_rank) in self.states[..lanes].iter().zip(self.origins.iter()) {
             if leader_rank != OVER && order.rank(state) == leader_rank {
-                group.name(Named { leader_rank, state });
-                if is_long(length, order) {
+                group.name(NamedCycle { leader_rank, state });
+                if order.is_long(length) {
                     let steps = length as u32;
-                    self.long.push(Stretch {
+                    self.long.push(CycleStretch {
                         steps,
                         start: state,
                     });

@@ -6,20 +6,25 @@ const SECOND: u32 = 0x85eb_ca6b;
 /// A permutation of the words of one width. In the natural order, a counter would walk for ever
 /// before it met an earlier state.
 #[derive(Clone, Copy)]
-pub(super) struct Order {
+pub(super) struct StateOrder {
     pub(super) mask: u32,
     /// At least half the width, so that `x ^ x >> shift` undoes itself.
     shift: u32,
 }
 
-impl Order {
-    pub(super) fn new(mask: u32) -> Order {
+impl StateOrder {
+    pub(super) fn new(mask: u32) -> StateOrder {
         let shift = mask.count_ones().div_ceil(2);
-        Order { mask, shift }
+        StateOrder { mask, shift }
     }
 
     pub(super) fn states(self) -> u64 {
         u64::from(self.mask) + 1
+    }
+
+    /// Whether the output along a cycle of this length is tallied.
+    pub(super) fn is_long(self, length: u64) -> bool {
+        length >= (self.states() >> 12).max(1 << 12)
     }
 
     /// The place of a state in the order, from 0.

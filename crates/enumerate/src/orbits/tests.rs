@@ -97,7 +97,7 @@ fn seeded_random_maps_and_permutations_have_them_too() {
 #[test]
 fn the_order_is_a_permutation_at_every_width() {
     for bits in 1..=32 {
-        let order = Order::new(mask_of(bits).unwrap());
+        let order = StateOrder::new(mask_of(bits).unwrap());
         for state in (0..=order.mask)
             .rev()
             .step_by(1 + order.mask as usize / 999)

@@ -2,10 +2,11 @@
 
 use vector::Isa;
 
-use super::order::Order;
-use super::{LongCycle, OrbitCensus, Orbits};
+use super::census::{LongCycle, OrbitCensus};
+use super::order::StateOrder;
+use super::task::OrbitTask;
+use crate::WordMap;
 use crate::sweep::in_chunks;
-use crate::{Progress, WordMap};
 
 /// Stretches that advance together.
 const LANES: usize = 512;
@@ -14,26 +15,23 @@ const FIELD_BITS: u32 = 7;
 
 /// A piece of a cycle.
 #[derive(Clone, Copy)]
-pub(super) struct Stretch {
+pub(super) struct CycleStretch {
     pub(super) steps: u32,
     pub(super) start: u32,
 }
 
 /// Adds to `census` the cycle that these stretches make up.
 pub(super) fn tally(
-    orbits: &Orbits,
-    order: Order,
+    task: OrbitTask,
     least_state: u32,
-    mut stretches: Vec<Stretch>,
-    progress: Progress,
+    mut stretches: Vec<CycleStretch>,
     census: &mut OrbitCensus,
 ) {
-    let width = *census
-        .output_bits
-        .get_or_insert_with(|| match orbits.output {
-            Some(output) => width_of(output, order),
-            None => orbits.bits,
-        });
+    let order = task.order;
+    let width = *census.output_bits.get_or_insert_with(|| match task.output {
+        Some(output) => width_of(output, order),
+        None => order.mask.count_ones(),
+    });
     let field = width.min(FIELD_BITS);
     let mask = (1 << field) - 1;
     // One counter for both fields halves the increments, which are most of the cost.
@@ -41,7 +39,7 @@ pub(super) fn tally(
 
     // Lanes of like length finish together, and the last lane always finishes first.
     stretches.sort_unstable_by_key(|stretch| std::cmp::Reverse(stretch.steps));
-    let batches: Vec<&[Stretch]> = stretches.chunks(LANES).collect();
+    let batches: Vec<&[CycleStretch]> = stretches.chunks(LANES).collect();
     let empty = || vec![0u64; 1 << (2 * field)];
     let cells = in_chunks(batches.len() as u64, empty, |cells, chosen| {
         for batch in &batches[chosen.start as usize..chosen.end as usize] {
@@ -52,17 +50,17 @@ pub(super) fn tally(
                     states.pop();
                 }
                 outputs.clone_from(&states);
-                if let Some(output) = orbits.output {
+                if let Some(output) = task.output {
                     output.apply(&mut outputs);
                 }
                 cell_of.apply(&mut outputs);
                 outputs.iter().for_each(|&cell| cells[cell as usize] += 1);
-                orbits.next.apply(&mut states);
+                task.next.apply(&mut states);
                 if order.mask != u32::MAX {
                     (move |state| state & order.mask).apply(&mut states);
                 }
             }
-            progress(batch.iter().map(|stretch| u64::from(stretch.steps)).sum());
+            (task.progress)(batch.iter().map(|stretch| u64::from(stretch.steps)).sum());
         }
     });
 
@@ -78,7 +76,7 @@ pub(super) fn tally(
 }
 
 /// The number of bits in the largest output, and at least 1.
-fn width_of(output: &dyn WordMap, order: Order) -> u32 {
+fn width_of(output: &dyn WordMap, order: StateOrder) -> u32 {
     let mut batch = vec![0; order.states().min(4096) as usize];
     let mut seen = 1u32;
     for first in (0..=order.mask).step_by(batch.len()) {

@@ -6,25 +6,22 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 use vector::{Isa, prefetch};
 
-use super::Plan;
 use super::buckets::{Buckets, LINE};
+use super::plan::MemoryPlan;
 use crate::{Census, Tally};
-
-/// What an entry of a side table takes, with the slack of a hash table that has just grown.
-pub(super) const BYTES_PER_CARRY: usize = 32;
 
 /// So many outputs overflowed that the side tables would exceed their share of the memory.
 #[derive(Debug)]
 pub(super) struct TooManyCarries;
 
-pub(super) trait Counter: bytemuck::Pod + Into<u64> + Send + Sync {
+pub(super) trait SourceCounter: bytemuck::Pod + Into<u64> + Send + Sync {
     /// Adds one, and says whether the counter wrapped round to zero.
     fn increment(&mut self) -> bool;
 
     fn census(counters: &[Self]) -> Census;
 }
 
-impl Counter for u8 {
+impl SourceCounter for u8 {
     #[inline(always)]
     fn increment(&mut self) -> bool {
         *self = self.wrapping_add(1);
@@ -39,7 +36,7 @@ impl Counter for u8 {
     }
 }
 
-impl Counter for u32 {
+impl SourceCounter for u32 {
     #[inline(always)]
     fn increment(&mut self) -> bool {
         *self = self.wrapping_add(1);
@@ -68,8 +65,8 @@ pub(super) struct Counters<'a, C> {
     carries_left: AtomicUsize,
 }
 
-impl<'a, C: Counter> Counters<'a, C> {
-    pub(super) fn new(bytes: &'a mut [u8], width: usize, plan: &Plan) -> Self {
+impl<'a, C: SourceCounter> Counters<'a, C> {
+    pub(super) fn new(bytes: &'a mut [u8], width: usize, plan: &MemoryPlan) -> Self {
         let bucket_bits = plan.bucket_bits - size_of::<C>().ilog2();
         let counters: &mut [C] = &mut bytemuck::cast_slice_mut(bytes)[..width.next_power_of_two()];
         let slices = counters.chunks_mut(1 << bucket_bits).map(|counters| Slice {
@@ -118,7 +115,7 @@ impl<'a, C: Counter> Counters<'a, C> {
     }
 }
 
-impl<C: Counter> Slice<'_, C> {
+impl<C: SourceCounter> Slice<'_, C> {
     /// Brings the counters into the cache in order, which is far quicker than at random.
     fn prepare(&mut self, outputs: usize) {
         let bytes: &mut [u8] = bytemuck::cast_slice_mut(self.counters);

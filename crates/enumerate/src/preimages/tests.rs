@@ -45,8 +45,8 @@ fn a_plan_keeps_to_its_memory() {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(40).build();
     pool.unwrap().install(|| {
         for memory in [LEAST_MEMORY, 100_000_000, AMPLE_MEMORY] {
-            let plan = Plan::new(memory, 1 << 32, 1 << 32);
-            let carries = plan.most_carries * counters::BYTES_PER_CARRY;
+            let plan = MemoryPlan::new(memory, 1 << 32, 1 << 32);
+            let carries = plan.most_carries * plan::BYTES_PER_CARRY;
             let total = plan.counter_bytes + plan.workers * plan.buffer_bytes + carries;
             assert!(
                 (memory * 2 / 3..memory).contains(&(total as u64)),
@@ -76,7 +76,7 @@ proptest! {
     ) {
         let counter_bytes = 1usize << counter_bits;
         let buffer_bytes = Buckets::least_bytes(counter_bytes.div_ceil(1 << bucket_bits)) / 2;
-        let plan = Plan { counter_bytes, bucket_bits, most_carries, workers, buffer_bytes };
+        let plan = MemoryPlan { counter_bytes, bucket_bits, most_carries, workers, buffer_bytes };
         let mut space = Workspace::new(&plan).unwrap();
         let reported = AtomicU64::new(0);
         let progress = |outputs| _ = reported.fetch_add(outputs, Ordering::Relaxed);
