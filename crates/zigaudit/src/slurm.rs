@@ -12,13 +12,13 @@ use anyhow::{Context, Result, bail, ensure};
 use ui::Outcome;
 
 pub(crate) use flags::Args;
-use plan::Plan;
+use plan::SlurmPlan;
 use scheduler::Submission;
 
 /// The job is checked against `grammar`, which is that of the whole command. The scripts call
 /// `program`, or else this process's executable.
 pub(crate) fn run(args: Args, grammar: &clap::Command, program: Option<&Path>) -> Result<Outcome> {
-    let plan = Plan::new(&args, grammar, program)?;
+    let plan = SlurmPlan::new(&args, grammar, program)?;
     let options = scheduler::options(&args.sbatch)?;
     let submission = Submission {
         plan: &plan,

@@ -12,7 +12,7 @@ use crate::destinations::check_destinations;
 use crate::exact;
 
 /// How a task gets its own part of the work.
-pub(super) enum Work {
+pub(super) enum TaskWork {
     /// `exact --shard I/N`.
     Sweep(Job),
     /// `check --stream I`.
@@ -21,11 +21,11 @@ pub(super) enum Work {
     Piped(String),
 }
 
-pub(super) struct Plan {
+pub(super) struct SlurmPlan {
     /// What the scripts call to run this command.
     pub(super) program: PathBuf,
     pub(super) shards: u32,
-    pub(super) work: Work,
+    pub(super) work: TaskWork,
     /// The user's arguments for each task, from the subcommand on.
     pub(super) task: Vec<String>,
     /// Those that say how to present the result.
@@ -36,12 +36,12 @@ pub(super) struct Plan {
     pub(super) result: PathBuf,
 }
 
-impl Plan {
+impl SlurmPlan {
     pub(super) fn new(
         args: &Args,
         grammar: &clap::Command,
         program: Option<&Path>,
-    ) -> Result<Plan> {
+    ) -> Result<SlurmPlan> {
         let mut task = args.job.clone();
         for flag in [
             "--shard",
@@ -88,7 +88,7 @@ impl Plan {
             .find(|form| has(&merge, &format!("--{form}")));
         let result = folder.join("result").with_extension(form.unwrap_or("txt"));
         let program = program.map_or_else(env::current_exe, path::absolute);
-        let plan = Plan {
+        let plan = SlurmPlan {
             program: program.context("cannot find this program's own path")?,
             shards: args.shards,
             work,
@@ -125,7 +125,7 @@ impl Plan {
                 &self.work,
             ) {
                 (Err(_), _) => missing.push(index),
-                (Ok(stored), Work::Sweep(job)) => stored.ensure_is(&Label {
+                (Ok(stored), TaskWork::Sweep(job)) => stored.ensure_is(&Label {
                     kind: FileKind::Shard,
                     job: job.clone(),
                     shard: Shard::new(index, self.shards)?,
@@ -145,7 +145,7 @@ fn work(
     task: &[String],
     command: Option<String>,
     shards: u32,
-) -> Result<Work> {
+) -> Result<TaskWork> {
     let is_known = task
         .first()
         .is_some_and(|name| name == "exact" || name == "check");
@@ -157,7 +157,7 @@ fn work(
     let sweep = matches.subcommand_matches("exact");
     let sweep = sweep.map(exact::Args::from_arg_matches).transpose()?;
     match (sweep, command, value(task, "--model")?) {
-        (Some(sweep), None, _) => Ok(Work::Sweep(exact::job(&sweep)?)),
+        (Some(sweep), None, _) => Ok(TaskWork::Sweep(exact::job(&sweep)?)),
         (Some(_), Some(_), _) => bail!("--command goes with `check`, not `exact`"),
         (_, Some(command), None) => {
             ensure!(
@@ -166,7 +166,7 @@ fn work(
             );
             parse(grammar, &[task, &["-".to_owned()]].concat())
                 .context("give no FILE with --command")?;
-            Ok(Work::Piped(command))
+            Ok(TaskWork::Piped(command))
         }
         (_, None, Some(model)) => {
             let mut model: models::Model = model.parse()?;
@@ -175,7 +175,7 @@ fn work(
             }
             let seed = value(task, "--seed")?.context("give the model a --seed")?;
             model.open(&seed.parse()?, u64::from(shards - 1))?;
-            Ok(Work::Streams)
+            Ok(TaskWork::Streams)
         }
         _ => bail!("sharded `check` needs either --model or --command 'prog {{shard}}'"),
     }
@@ -197,14 +197,14 @@ fn parse(grammar: &clap::Command, words: &[String]) -> Result<ArgMatches> {
         })
 }
 
-fn digest(work: &Work, task: &[String], shards: u32) -> Result<String> {
+fn digest(work: &TaskWork, task: &[String], shards: u32) -> Result<String> {
     let mut settings = task.to_vec();
     take(&mut settings, "--threads")?;
     take(&mut settings, "--memory")?;
     let identity = match work {
-        Work::Sweep(job) => serde_json::to_string(&(shards, job)),
-        Work::Streams => serde_json::to_string(&(shards, settings)),
-        Work::Piped(command) => serde_json::to_string(&(shards, settings, command)),
+        TaskWork::Sweep(job) => serde_json::to_string(&(shards, job)),
+        TaskWork::Streams => serde_json::to_string(&(shards, settings)),
+        TaskWork::Piped(command) => serde_json::to_string(&(shards, settings, command)),
     };
     Ok(format!("{:08x}", crc32fast::hash(identity?.as_bytes())))
 }

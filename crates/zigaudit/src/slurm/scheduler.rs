@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::plan::Plan;
+use super::plan::SlurmPlan;
 
 /// Splits the values of `--sbatch` into arguments.
 pub(super) fn options(values: &[String]) -> Result<Vec<String>> {
@@ -50,7 +50,7 @@ pub(super) fn ranges(shards: &[u32]) -> String {
 }
 
 pub(super) struct Submission<'a> {
-    pub(super) plan: &'a Plan,
+    pub(super) plan: &'a SlurmPlan,
     /// The user's own, which go to both jobs and may replace the name and the log.
     pub(super) options: &'a [String],
 }
@@ -114,7 +114,7 @@ impl Submission<'_> {
     }
 }
 
-fn array_list(plan: &Plan) -> PathBuf {
+fn array_list(plan: &SlurmPlan) -> PathBuf {
     plan.folder.join("arrays.txt")
 }
 
@@ -139,7 +139,7 @@ fn sbatch(arguments: Vec<String>) -> Result<(String, Option<i32>)> {
 }
 
 /// The earlier arrays that still have tasks in the queue, and those tasks.
-pub(super) fn still_queued(plan: &Plan) -> (Vec<String>, HashSet<u32>) {
+pub(super) fn still_queued(plan: &SlurmPlan) -> (Vec<String>, HashSet<u32>) {
     let (mut arrays, mut tasks) = (Vec::new(), HashSet::new());
     for id in fs::read_to_string(array_list(plan))
         .unwrap_or_default()

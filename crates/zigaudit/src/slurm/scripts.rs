@@ -5,30 +5,30 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use super::plan::{Plan, Work, has};
+use super::plan::{SlurmPlan, TaskWork, has};
 
 /// One task of the array. It exits with 0 once its shard is stored, whatever the shard shows.
-pub(super) fn task(plan: &Plan) -> Result<String> {
+pub(super) fn task(plan: &SlurmPlan) -> Result<String> {
     let mut job = format!("\"$zigaudit\" {}", join(&plan.task)?);
     if !has(&plan.task, "--threads") {
         job += " \\\n  --threads \"${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}\"";
     }
     let shards = plan.shards;
     let body = match &plan.work {
-        Work::Sweep(_) => format!(
+        TaskWork::Sweep(_) => format!(
             r#"{job} \
   --shard "$shard/{shards}" -o "$folder/$shard.shard" --checkpoint "$folder/$shard.checkpoint" || exit
 rm -f "$folder/$shard.checkpoint"
 "#
         ),
-        Work::Streams => format!(
+        TaskWork::Streams => format!(
             r#"{job} \
   --stream "$shard" --save "$folder/$shard.part"
 (($? <= 1)) || exit 2
 mv "$folder/$shard.part" "$folder/$shard.shard"
 "#
         ),
-        Work::Piped(command) => format!(
+        TaskWork::Piped(command) => format!(
             r#"command={}
 sh -c "${{command//'{{shard}}'/$shard}}" </dev/null | {{
   {job} --save "$folder/$shard.part" -
@@ -51,7 +51,7 @@ mv "$folder/$shard.part" "$folder/$shard.shard"
 }
 
 /// The merge. It names every shard, so a missing one is an error, and exits as `merge` does.
-pub(super) fn merge(plan: &Plan) -> Result<String> {
+pub(super) fn merge(plan: &SlurmPlan) -> Result<String> {
     let start = preamble(plan, "The merge")?;
     let (last, flags, result) = (
         plan.shards - 1,
@@ -68,7 +68,7 @@ exit "$status"
     ))
 }
 
-fn preamble(plan: &Plan, title: &str) -> Result<String> {
+fn preamble(plan: &SlurmPlan, title: &str) -> Result<String> {
     let here = env::current_dir().context("cannot find the current folder")?;
     let (program, here) = (quote_path(&plan.program)?, quote_path(&here)?);
     let (id, folder) = (&plan.id, quote_path(&plan.folder)?);
