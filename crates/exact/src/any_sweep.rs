@@ -6,7 +6,7 @@ use store::{Job, Shard};
 use crate::bins::BinSweep;
 use crate::code::Code;
 use crate::error::{Error, Mismatch};
-use crate::findings::Findings;
+use crate::findings::SweepFindings;
 use crate::orbits::OrbitSweep;
 use crate::preimages::PreimageSweep;
 use crate::question::{Asked, Question};
@@ -71,6 +71,15 @@ impl AnySweep {
         }
     }
 
+    pub(crate) fn ensure_takes(&self, code: Code) -> Result<(), Error> {
+        let (needed, is_given) = match self {
+            AnySweep::Preimages(_) => ("Map", matches!(code, Code::Map(_))),
+            AnySweep::Bins(_) => ("Sampler", matches!(code, Code::Sampler(_))),
+            AnySweep::Orbits(_) => ("Generator", matches!(code, Code::Generator { .. })),
+        };
+        is_given.then_some(()).ok_or(Error::OtherCode { needed })
+    }
+
     /// Does some of the work that is left. If steps are saved, short ones are worth some speed.
     pub(crate) fn advance(
         &mut self,
@@ -78,7 +87,6 @@ impl AnySweep {
         resources: Resources,
         is_saved: bool,
     ) -> Result<(), Error> {
-        let needs = |needed| Err(Error::OtherCode { needed });
         match (self, code) {
             (AnySweep::Preimages(sweep), Code::Map(map)) => {
                 let steps = if is_saved { SAVED_PREIMAGE_STEPS } else { 1 };
@@ -88,9 +96,7 @@ impl AnySweep {
             (AnySweep::Orbits(sweep), Code::Generator { next, output }) => {
                 sweep.advance(next, output, resources)
             }
-            (AnySweep::Preimages(_), _) => needs("Map"),
-            (AnySweep::Bins(_), _) => needs("Sampler"),
-            (AnySweep::Orbits(_), _) => needs("Generator"),
+            (sweep, _) => sweep.ensure_takes(code),
         }
     }
 
@@ -109,11 +115,11 @@ impl AnySweep {
         Ok(())
     }
 
-    pub(crate) fn findings(&self) -> Result<Findings, Error> {
+    pub(crate) fn findings(&self) -> Result<SweepFindings, Error> {
         match self {
-            AnySweep::Preimages(sweep) => sweep.findings().map(Findings::Preimages),
-            AnySweep::Bins(sweep) => sweep.findings().map(Findings::Bins),
-            AnySweep::Orbits(sweep) => Ok(Findings::Orbits(sweep.findings())),
+            AnySweep::Preimages(sweep) => sweep.findings().map(SweepFindings::Preimages),
+            AnySweep::Bins(sweep) => sweep.findings().map(SweepFindings::Bins),
+            AnySweep::Orbits(sweep) => Ok(SweepFindings::Orbits(sweep.findings())),
         }
     }
 }

@@ -10,10 +10,12 @@ use laws::AnyLaw;
 use store::Shard;
 
 pub(crate) use self::counts::BinTally;
-pub use self::findings::{Bin, BinFindings, Detection, Flaw};
+pub use self::findings::{Bin, BinFindings, DetectingTest, Flaw};
 pub(crate) use self::sweep::BinSweep;
 pub use self::sweep::{MAX_BINS, MAX_BITS};
+use crate::code::Code;
 use crate::error::Error;
+use crate::probe;
 use crate::resources::Resources;
 use crate::states::States;
 
@@ -29,8 +31,11 @@ pub fn of(
     states: States,
 ) -> Result<BinFindings, Error> {
     let mut sweep = BinSweep::new(law, body_bins, states, Shard::WHOLE)?;
-    while !sweep.states_left.is_empty() {
-        sweep.advance(&sample, Resources::default())?;
-    }
+    probe::around(Code::Sampler(&sample), states.range(), || {
+        while !sweep.states_left.is_empty() {
+            sweep.advance(&sample, Resources::default())?;
+        }
+        Ok(())
+    })?;
     sweep.findings()
 }

@@ -7,25 +7,25 @@ mod preimages;
 
 use report::Document;
 
-use crate::findings::Findings;
+use crate::findings::SweepFindings;
 
-impl Findings {
+impl SweepFindings {
     /// What `zigaudit exact` shows for the code called `subject`. Its CSV is the main table.
     ///
     /// ```
-    /// use exact::{Findings, States};
+    /// use exact::{States, SweepFindings};
     ///
     /// let found = exact::preimages::of(|x| x / 2, States::of_bits(8))?;
-    /// let document = Findings::Preimages(found).document("halving");
+    /// let document = SweepFindings::Preimages(found).document("halving");
     /// assert_eq!(document.csv(), "sources,outputs\n0,128\n1,0\n2,128\n");
     /// assert!(document.markdown().starts_with("# Preimages of halving"));
     /// # Ok::<(), exact::Error>(())
     /// ```
     pub fn document(&self, subject: &str) -> Document {
         match self {
-            Findings::Preimages(found) => preimages::document(found, subject),
-            Findings::Bins(found) => bins::document(found, subject),
-            Findings::Orbits(found) => orbits::document(found, subject),
+            SweepFindings::Preimages(found) => preimages::document(found, subject),
+            SweepFindings::Bins(found) => bins::document(found, subject),
+            SweepFindings::Orbits(found) => orbits::document(found, subject),
         }
     }
 }

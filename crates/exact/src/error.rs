@@ -36,6 +36,22 @@ pub enum Error {
     /// The sampler gave NaN, and at no smaller state of this shard.
     #[error("the sampler gives NaN at state {state} ({state:#x}){}", hint(*.state))]
     Nan { state: u64 },
+    /// The code gave two results for one state.
+    #[error(
+        "`{function}` has hidden state: at state {state} ({state:#x}) it gave {} and then {}. \
+         A sweep needs the result to depend on the state alone",
+        .results[0],
+        .results[1]
+    )]
+    HiddenState {
+        /// `map`, `sample`, `next` or `output`.
+        function: &'static str,
+        state: u64,
+        results: [String; 2],
+    },
+    /// A sweep was continued with code of another [fingerprint](crate::Probe::fingerprint).
+    #[error("the sweep was begun with code that gave other values on the same states")]
+    ChangedCode,
     /// The memory cap, or what the system would give, is less than `needed` bytes.
     #[error("the sweep needs at least {} MiB of memory", .needed.div_ceil(1 << 20))]
     Memory { needed: u64 },
@@ -106,7 +122,7 @@ pub enum Mismatch {
         /// That of the other.
         wanted: u32,
     },
-    /// In its [fingerprint](crate::Sweep::set_fingerprint).
+    /// In its [fingerprint](crate::Probe::fingerprint).
     #[error(
         "its code gave other values on the same states; the code depends on something besides \
          the state, such as the compiler, the maths library or a file"

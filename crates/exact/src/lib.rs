@@ -26,10 +26,10 @@
 //!
 //! A closure is inlined into a loop over a batch of states. Sweeps run on the current rayon pool,
 //! and no result depends on its size. The code must give the same result whenever it is given the
-//! same state: unlike `zigaudit exact --c`, this crate does not check that.
+//! same state. Every sweep checks that on a fixed sample of states, before it begins and at its end.
 //!
-//! [`Findings::json`] writes what `zigaudit exact --json` prints. With the feature `report`,
-//! `Findings::document` gives its text, CSV and web page, and Markdown.
+//! [`SweepFindings::json`] writes what `zigaudit exact --json` prints. With the feature `report`,
+//! `SweepFindings::document` gives its text, CSV and web page, and Markdown.
 
 mod any_sweep;
 pub mod bins;
@@ -41,6 +41,7 @@ mod findings;
 mod merge;
 pub mod orbits;
 pub mod preimages;
+mod probe;
 mod question;
 mod resources;
 mod states;
@@ -52,8 +53,9 @@ mod wire;
 pub use code::{Code, ValueMap};
 pub use enumerate::WordMap;
 pub use error::{Error, Mismatch};
-pub use findings::Findings;
+pub use findings::SweepFindings;
 pub use merge::merge;
+pub use probe::Probe;
 pub use question::Question;
 pub use resources::Resources;
 pub use states::States;

@@ -8,7 +8,9 @@ pub use enumerate::orbits::Cycles;
 
 pub use self::findings::{BitCounts, CycleOutput, MeanShape, OrbitFindings, Period};
 pub(crate) use self::sweep::OrbitSweep;
+use crate::code::Code;
 use crate::error::Error;
+use crate::probe;
 use crate::resources::Resources;
 use crate::states::States;
 
@@ -42,12 +44,13 @@ fn find(
     output: Option<&dyn WordMap>,
     bits: u32,
 ) -> Result<OrbitFindings, Error> {
-    let (mut sweep, resources) = (
-        OrbitSweep::new(States::of_bits(bits))?,
-        Resources::default(),
-    );
-    while sweep.work_left(resources)? > 0 {
-        sweep.advance(next, output, resources)?;
-    }
+    let (states, resources) = (States::of_bits(bits), Resources::default());
+    let mut sweep = OrbitSweep::new(states)?;
+    probe::around(Code::Generator { next, output }, states.range(), || {
+        while sweep.work_left(resources)? > 0 {
+            sweep.advance(next, output, resources)?;
+        }
+        Ok(())
+    })?;
     Ok(sweep.findings())
 }

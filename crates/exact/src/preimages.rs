@@ -5,9 +5,11 @@ mod sweep;
 
 use store::Shard;
 
-pub use self::findings::{Likeness, PreimageFindings, Row};
+pub use self::findings::{Likeness, PreimageFindings, SourceRow};
 pub(crate) use self::sweep::PreimageSweep;
+use crate::code::Code;
 use crate::error::Error;
+use crate::probe;
 use crate::resources::Resources;
 use crate::states::States;
 
@@ -24,6 +26,8 @@ use crate::states::States;
 /// ```
 pub fn of(map: impl Fn(u32) -> u32 + Sync, states: States) -> Result<PreimageFindings, Error> {
     let mut sweep = PreimageSweep::new(states, Shard::WHOLE)?;
-    sweep.advance(&map, Resources::default(), u64::MAX)?;
+    probe::around(Code::Map(&map), states.range(), || {
+        sweep.advance(&map, Resources::default(), u64::MAX)
+    })?;
     sweep.findings()
 }

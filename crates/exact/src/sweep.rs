@@ -9,11 +9,12 @@ use store::{FileKind, Job, Label, Shard, Stored};
 use crate::any_sweep::AnySweep;
 use crate::code::Code;
 use crate::error::{Error, Mismatch};
-use crate::findings::Findings;
+use crate::findings::SweepFindings;
+use crate::probe::Probe;
 use crate::question::Question;
 use crate::resources::Resources;
 use crate::subject::Subject;
-use crate::wire::{self, Body};
+use crate::wire::{self, SweepBody};
 
 /// The next checkpoint is due after this share of the time so far, within the two limits.
 const SAVING_SHARE: u32 = 20;
@@ -25,7 +26,7 @@ const MOST_UNSAVED: Duration = Duration::from_secs(60);
 /// Its files are those of `zigaudit exact`, so `zigaudit merge` joins them too.
 ///
 /// ```
-/// use exact::{Code, Findings, Question, Resources, Shard, States, Stored, Subject, Sweep};
+/// use exact::{Code, Question, Resources, Shard, States, Stored, Subject, Sweep, SweepFindings};
 ///
 /// # let folder = tempfile::tempdir()?;
 /// # let folder = folder.path();
@@ -41,7 +42,7 @@ const MOST_UNSAVED: Duration = Duration::from_secs(60);
 ///     files.push(Stored::open(&path)?);
 /// }
 /// let whole = exact::preimages::of(cube, States::of_bits(12))?;
-/// assert_eq!(exact::merge(&files, None)?.findings()?, Findings::Preimages(whole));
+/// assert_eq!(exact::merge(&files, None)?.findings()?, SweepFindings::Preimages(whole));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug)]
@@ -49,7 +50,7 @@ pub struct Sweep {
     job: Job,
     shard: Shard,
     checkpoint: Option<PathBuf>,
-    body: Body,
+    body: SweepBody,
 }
 
 impl Sweep {
@@ -60,15 +61,15 @@ impl Sweep {
     pub fn new(subject: &Subject, question: &Question, shard: Shard) -> Result<Sweep, Error> {
         let sweep = AnySweep::new(question, shard)?;
         let job = sweep.describe(subject.job());
-        let body = Body {
+        let body = SweepBody {
             subject: subject.name.clone(),
-            fingerprint: 0,
+            fingerprint: None,
             sweep,
         };
         Ok(Sweep::with_body(job, shard, body))
     }
 
-    pub(crate) fn with_body(job: Job, shard: Shard, body: Body) -> Sweep {
+    pub(crate) fn with_body(job: Job, shard: Shard, body: SweepBody) -> Sweep {
         Sweep {
             job,
             shard,
@@ -92,11 +93,17 @@ impl Sweep {
         self.body.sweep.states().range()
     }
 
-    /// Records a digest of what the code gives on some fixed states, in place of 0. Checkpoints
-    /// and shards must agree on it, which catches code that differs between two machines. Set it
-    /// before [`Sweep::checkpoint_at`].
-    pub fn set_fingerprint(&mut self, fingerprint: u32) {
-        self.body.fingerprint = fingerprint;
+    /// Records the [fingerprint](Probe::fingerprint) of the code, as [`Sweep::finish`] does itself.
+    /// Checkpoints and shards must agree on it, which catches code that has been changed or that
+    /// differs between two machines. It fails if the sweep or its checkpoint has another.
+    pub fn set_fingerprint(&mut self, fingerprint: u32) -> Result<(), Error> {
+        if *self.body.fingerprint.get_or_insert(fingerprint) == fingerprint {
+            return Ok(());
+        }
+        Err(self
+            .checkpoint
+            .as_deref()
+            .map_or(Error::ChangedCode, other_values))
     }
 
     /// Keeps the work in this file from now on. If the file exists, the sweep resumes from it,
@@ -104,13 +111,14 @@ impl Sweep {
     pub fn checkpoint_at(&mut self, path: &Path) -> Result<bool, Error> {
         let resumes = path.exists();
         if resumes {
-            self.body.sweep = self.saved_at(path)?;
+            let saved = self.saved_at(path)?;
+            (self.body.sweep, self.body.fingerprint) = (saved.sweep, saved.fingerprint);
         }
         self.checkpoint = Some(path.to_owned());
         Ok(resumes)
     }
 
-    fn saved_at(&self, path: &Path) -> Result<AnySweep, Error> {
+    fn saved_at(&self, path: &Path) -> Result<SweepBody, Error> {
         let stored = Stored::open(path).map_err(Error::Resume)?;
         let label = self.label(FileKind::Checkpoint);
         stored.ensure_is(&label).map_err(Error::Resume)?;
@@ -119,11 +127,10 @@ impl Sweep {
             _ => None,
         };
         let saved = wire::read(&stored, law)?;
-        if saved.fingerprint != self.body.fingerprint {
-            let (path, mismatch) = (path.to_owned(), Mismatch::Fingerprint);
-            return Err(Error::ForeignCheckpoint { path, mismatch });
+        if self.body.fingerprint.is_some() && self.body.fingerprint != saved.fingerprint {
+            return Err(other_values(path));
         }
-        Ok(saved.sweep)
+        Ok(saved)
     }
 
     /// At most how much progress is still to be reported. It is 0 when the sweep is finished.
@@ -131,13 +138,20 @@ impl Sweep {
         self.body.sweep.work_left(resources)
     }
 
-    /// Does the work that is left, on the threads of the current rayon pool.
+    /// Does the work that is left, on the threads of the current rayon pool. The code is
+    /// [probed](Probe) at the start and after each step, and a step that fails this is not saved.
     pub fn finish(&mut self, code: Code, resources: Resources) -> Result<(), Error> {
-        self.finish_checked(code, resources, || Ok(()))
+        self.body.sweep.ensure_takes(code)?;
+        let probe = Probe::new(code, self.states());
+        probe.check()?;
+        self.set_fingerprint(probe.fingerprint())?;
+        self.finish_checked(code, resources, || probe.check())
     }
 
-    /// As [`Sweep::finish`], but calls `check` after each step and before that step is saved. Its
-    /// error stops the sweep, which can be continued later.
+    /// As [`Sweep::finish`], but with `check` in place of the probe. It is called after each step
+    /// and before that step is saved. Its error stops the sweep, which can be continued later.
+    ///
+    /// Files get the fingerprint 0 unless one has been [set](Sweep::set_fingerprint).
     pub fn finish_checked<E: From<Error>>(
         &mut self,
         code: Code,
@@ -169,7 +183,7 @@ impl Sweep {
     }
 
     /// The result of a sweep that is finished and whole.
-    pub fn findings(&self) -> Result<Findings, Error> {
+    pub fn findings(&self) -> Result<SweepFindings, Error> {
         if self.shard != Shard::WHOLE {
             return Err(Error::Partial(self.shard));
         }
@@ -190,5 +204,12 @@ impl Sweep {
             job: self.job.clone(),
             shard: self.shard,
         }
+    }
+}
+
+fn other_values(checkpoint: &Path) -> Error {
+    Error::ForeignCheckpoint {
+        path: checkpoint.to_owned(),
+        mismatch: Mismatch::Fingerprint,
     }
 }

@@ -5,4 +5,4 @@ mod body;
 mod json;
 mod v1;
 
-pub(crate) use self::body::{Body, read, write};
+pub(crate) use self::body::{SweepBody, read, write};

@@ -4,7 +4,8 @@ use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use exact::{
-    Code, Error, Findings, Mismatch, Question, Resources, Shard, States, Stored, Subject, Sweep,
+    Code, Error, Mismatch, Probe, Question, Resources, Shard, States, Stored, Subject, Sweep,
+    SweepFindings,
 };
 use laws::{AnyLaw, Atoms, Law, Split};
 
@@ -50,22 +51,24 @@ fn a_sweep_that_is_stopped_continues_and_resumes_to_the_same_findings() {
         (
             Question::preimages(states),
             Code::Map(&square),
-            exact::preimages::of(square, states).map(Findings::Preimages),
+            exact::preimages::of(square, states).map(SweepFindings::Preimages),
         ),
         (
             Question::bins(&law, 8, states),
             Code::Sampler(&ramp),
-            exact::bins::of(ramp, &law, 8, states).map(Findings::Bins),
+            exact::bins::of(ramp, &law, 8, states).map(SweepFindings::Bins),
         ),
         (
             Question::orbits(16),
             Code::Generator { next, output },
-            exact::orbits::of(square, 16).map(Findings::Orbits),
+            exact::orbits::of(square, 16).map(SweepFindings::Orbits),
         ),
     ] {
         let (folder, whole) = (tempfile::tempdir().unwrap(), whole.unwrap());
         let (path, resources) = (folder.path().join("checkpoint"), Resources::default());
         let mut first = sweep(&question, 0, 1);
+        let probe = Probe::new(code, first.states());
+        first.set_fingerprint(probe.fingerprint()).unwrap();
         assert!(!first.checkpoint_at(&path).unwrap());
         assert!(matches!(first.findings(), Err(Error::Unfinished)));
         let total = first.work_left(resources).unwrap();
@@ -91,7 +94,7 @@ fn a_sweep_that_is_stopped_continues_and_resumes_to_the_same_findings() {
         assert_eq!(second.findings().unwrap(), whole);
 
         let mut other = sweep(&question, 0, 1);
-        other.set_fingerprint(1);
+        other.set_fingerprint(1).unwrap();
         assert!(matches!(
             other.checkpoint_at(&path),
             Err(Error::ForeignCheckpoint { .. })
@@ -101,6 +104,53 @@ fn a_sweep_that_is_stopped_continues_and_resumes_to_the_same_findings() {
             renamed.checkpoint_at(&path),
             Err(Error::Resume(_))
         ));
+    }
+}
+
+#[test]
+fn a_sweep_is_not_continued_with_changed_code() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, resources) = (folder.path().join("checkpoint"), Resources::default());
+    let question = Question::preimages(States::of_bits(8));
+    let (code, changed) = (Code::Map(&square), Code::Map(&|x| square(x) + 1));
+    let mut first = sweep(&question, 0, 1);
+    first.finish(code, resources).unwrap();
+    assert!(matches!(
+        first.finish(changed, resources),
+        Err(Error::ChangedCode)
+    ));
+    first.checkpoint_at(&path).unwrap();
+    first.finish(code, resources).unwrap();
+
+    let mut second = sweep(&question, 0, 1);
+    assert!(second.checkpoint_at(&path).unwrap());
+    let refusal = second.finish(changed, resources);
+    assert!(matches!(refusal, Err(Error::ForeignCheckpoint { .. })));
+    second.finish(code, resources).unwrap();
+}
+
+#[test]
+fn hidden_state_is_refused_whether_it_shows_at_once_or_late() {
+    let (law, states) = (AnyLaw::new(Ramp("ramp")).unwrap(), States::of_bits(16));
+    // The probe alone calls the code fewer times than the second of these numbers.
+    let threads = rayon::current_num_threads() as u64;
+    for honest_calls in [500, 1024 * (threads + 2)] {
+        let calls = AtomicU64::new(0);
+        let drift = || u32::from(calls.fetch_add(1, Ordering::Relaxed) >= honest_calls);
+        let refuses = |result: Result<(), Error>| {
+            assert!(
+                matches!(result, Err(Error::HiddenState { .. })),
+                "{result:?}"
+            );
+            calls.store(0, Ordering::Relaxed);
+        };
+        let map = |x| square(x) ^ drift();
+        let sample = |state| ramp(state) / f64::from(1 + drift());
+        refuses(exact::preimages::of(map, states).map(drop));
+        refuses(exact::bins::of(sample, &law, 8, states).map(drop));
+        refuses(exact::orbits::of(map, 16).map(drop));
+        let mut sweep = sweep(&Question::preimages(states), 0, 1);
+        refuses(sweep.finish(Code::Map(&map), Resources::default()));
     }
 }
 
@@ -116,7 +166,7 @@ fn a_step_that_fails_loses_no_states() {
         .finish(Code::Map(&square), Resources::default())
         .unwrap();
     let whole = exact::preimages::of(square, states).unwrap();
-    assert_eq!(sweep.findings().unwrap(), Findings::Preimages(whole));
+    assert_eq!(sweep.findings().unwrap(), SweepFindings::Preimages(whole));
 }
 
 #[test]
@@ -133,7 +183,7 @@ fn shards_of_a_law_of_ones_own_need_it_again_even_if_its_name_would_parse() {
                 Code::Sampler(&ramp),
             )
         });
-        let whole = Findings::Bins(exact::bins::of(ramp, &law, 8, states).unwrap());
+        let whole = SweepFindings::Bins(exact::bins::of(ramp, &law, 8, states).unwrap());
         assert_eq!(
             exact::merge(&files, Some(&law))
                 .unwrap()
@@ -157,17 +207,17 @@ fn a_wrong_set_of_shards_says_what_is_wrong() {
     let refusal =
         |second: &Stored| exact::merge(&[first.clone(), second.clone()], None).unwrap_err();
     assert!(matches!(refusal(&first), Error::RepeatedShard { .. }));
-    let mut salted = sweep(&question, 1, 2);
-    salted.set_fingerprint(7);
     let (found, wanted) = (3, 2);
-    for (part, reason) in [
-        (salted, Mismatch::Fingerprint),
+    for (count, map, reason) in [
         (
-            sweep(&question, 1, 3),
-            Mismatch::ShardCount { found, wanted },
+            2,
+            &u32::reverse_bits as &dyn exact::WordMap,
+            Mismatch::Fingerprint,
         ),
+        (3, &square, Mismatch::ShardCount { found, wanted }),
     ] {
-        let error = refusal(&make("second", part));
+        let part = sweep(&question, 1, count);
+        let error = refusal(&shard(folder.path(), "second", part, Code::Map(map)));
         assert!(matches!(error, Error::ForeignShard { mismatch, .. } if mismatch == reason));
     }
     let Err(Error::MissingShards(missing)) = exact::merge(&[first], None) else {

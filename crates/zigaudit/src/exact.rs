@@ -38,7 +38,7 @@ pub(crate) fn run(args: Args) -> Result<Outcome> {
     let threads = flags.threads.start()?;
     let memory = memory::for_sweep(flags.memory.cap(), threads)?;
     let (code, guard) = found.load(sweep.states(), threads)?;
-    sweep.set_fingerprint(supervise(guard, || guard.fingerprint())?);
+    sweep.set_fingerprint(supervise(guard, || guard.fingerprint())?)?;
     if let Some(path) = checkpoint
         && sweep.checkpoint_at(path)?
     {

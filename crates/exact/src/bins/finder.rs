@@ -65,7 +65,7 @@ impl BinFinder {
         (place + (1u64 << 52) as f64).to_bits() as u16
     }
 
-    /// BinTally the values of the states from `first` on.
+    /// Counts the values of the states from `first` on.
     pub(super) fn count(&self, first: u64, values: &[f64], tally: &mut BinTally) {
         let mut cells = [0; BATCH];
         Isa::current().run(

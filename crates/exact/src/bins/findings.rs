@@ -45,7 +45,7 @@ pub struct BinFindings {
     /// What in the bins the number of states does not explain, if anything.
     pub flaw: Option<Flaw>,
     /// When a test of the sampler's draws would notice.
-    pub detection: Detection,
+    pub detection: DetectingTest,
 }
 
 /// The values from `lower` up to, but without, `upper`. The last bin also holds a finite `upper`.
@@ -70,7 +70,7 @@ pub struct Bin {
     pub flawless_epsilon: f64,
 }
 
-/// A deviation that a flawless sampler would show with a chance below [`Detection::level`].
+/// A deviation that a flawless sampler would show with a chance below [`DetectingTest::level`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Flaw {
@@ -83,7 +83,7 @@ pub enum Flaw {
 /// When a chi-square test, or an impossible value, gives the sampler away.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Detection {
+pub struct DetectingTest {
     /// The number of draws from independent, uniform states. It is infinite if none will do.
     pub draws: f64,
     /// The test's chance of failing a sound sampler.
@@ -136,7 +136,7 @@ impl BinFindings {
             flawless: Unevenness::flawless(bin_count, state_count),
             p_value,
             flaw,
-            detection: Detection {
+            detection: DetectingTest {
                 draws: detecting_draws(&bins, tally.impossible)?,
                 level: LEVEL,
                 power: POWER,

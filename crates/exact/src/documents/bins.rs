@@ -4,7 +4,7 @@ use report::plot::{Chart, Mark};
 use report::{Document, Table, grouped};
 
 use super::phrases::{draws, expected};
-use crate::bins::{Bin, BinFindings, Detection, Flaw};
+use crate::bins::{Bin, BinFindings, DetectingTest, Flaw};
 
 pub(super) fn document(found: &BinFindings, subject: &str) -> Document {
     let (law, states) = (&found.law, grouped(found.state_count));
@@ -123,7 +123,7 @@ fn meaning(found: &BinFindings) -> String {
         Some(Flaw::WorstBin) => format!("The worst bin is a flaw all the same: {unexplained}"),
         None => "That is within the grain of a state of this size".to_owned(),
     };
-    let Detection { level, power, .. } = found.detection;
+    let DetectingTest { level, power, .. } = found.detection;
     let detection = match found.detection.draws {
         f64::INFINITY => "No number of draws detects it in these bins.".to_owned(),
         count => format!(

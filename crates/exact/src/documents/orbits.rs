@@ -13,8 +13,8 @@ const SHOWN_LONG: usize = 32;
 const PLOTTED_LONG: usize = 4;
 
 /// One end of the output: its name, and its counts along a cycle.
-type End = (&'static str, fn(&CycleOutput) -> &BitCounts);
-const ENDS: [End; 2] = [
+type OutputEnd = (&'static str, fn(&CycleOutput) -> &BitCounts);
+const ENDS: [OutputEnd; 2] = [
     ("top", |cycle| &cycle.top_bits),
     ("low", |cycle| &cycle.low_bits),
 ];
@@ -150,7 +150,7 @@ fn uniformity(long: &[CycleOutput]) -> Table {
     Table::new(&header, rows)
 }
 
-fn chart(long: &[CycleOutput], (name, counts): End) -> Chart {
+fn chart(long: &[CycleOutput], (name, counts): OutputEnd) -> Chart {
     let chart = Chart::new(&format!("Deviation of the {name} bits"), "value", "epsilon");
     long.iter().take(PLOTTED_LONG).fold(chart, |chart, cycle| {
         let points = (0..).map(f64::from).zip(counts(cycle).epsilons());

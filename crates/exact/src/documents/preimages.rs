@@ -4,7 +4,7 @@ use report::plot::{Chart, Mark};
 use report::{Document, Table, grouped};
 
 use super::phrases::{draws, expected, narrowed};
-use crate::preimages::{Likeness, PreimageFindings, Row};
+use crate::preimages::{Likeness, PreimageFindings, SourceRow};
 
 /// The most rows in the text and on the page.
 const SHOWN_ROWS: usize = 100;
@@ -18,14 +18,14 @@ pub(super) fn document(found: &PreimageFindings, subject: &str) -> Document {
         grouped(found.state_count),
         grouped(found.output_count)
     ));
-    let data = |row: &Row| [row.sources.to_string(), row.outputs.to_string()];
+    let data = |row: &SourceRow| [row.sources.to_string(), row.outputs.to_string()];
     document.data(Table::new(
         &["sources", "outputs"],
         found.rows.iter().map(data),
     ));
 
     let (shown, further) = found.rows.split_at(found.rows.len().min(SHOWN_ROWS));
-    let cells = |row: &Row| {
+    let cells = |row: &SourceRow| {
         let random = found.random_outputs_with(row.sources);
         [grouped(row.sources), grouped(row.outputs), expected(random)]
     };
@@ -45,7 +45,7 @@ pub(super) fn document(found: &PreimageFindings, subject: &str) -> Document {
     document
 }
 
-fn chart(found: &PreimageFindings, rows: &[Row], subject: &str) -> Chart {
+fn chart(found: &PreimageFindings, rows: &[SourceRow], subject: &str) -> Chart {
     let occurring = rows.iter().filter(|row| row.outputs > 0);
     let points = occurring.map(|row| (row.sources as f64, row.outputs as f64));
     let predicted = (0..=PLOTTED_SOURCES)

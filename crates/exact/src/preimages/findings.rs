@@ -22,7 +22,7 @@ pub struct PreimageFindings {
     /// How many outputs are possible.
     pub output_count: u64,
     /// From 0 sources up. If some output has more than 64, rows of no outputs are left out.
-    pub rows: Vec<Row>,
+    pub rows: Vec<SourceRow>,
     /// How many outputs never occur.
     pub missed_outputs: u64,
     /// The most inputs that share an output.
@@ -38,7 +38,7 @@ pub struct PreimageFindings {
 /// The outputs that have one number of sources.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Row {
+pub struct SourceRow {
     /// That number.
     pub sources: u64,
     /// How many outputs have exactly so many.
@@ -66,17 +66,17 @@ impl PreimageFindings {
             return Err(Error::CorruptCensus);
         }
         let most_sources = census.rows().next_back().map_or(0, |(sources, _)| sources);
-        let row = |sources| Row {
+        let row = |sources| SourceRow {
             sources,
             outputs: census.outputs_with(sources),
         };
-        let rows: Vec<Row> = match most_sources {
+        let rows: Vec<SourceRow> = match most_sources {
             ..=DENSE_ROWS => (0..=most_sources).map(row).collect(),
             _ => census.rows().map(|(sources, _)| row(sources)).collect(),
         };
 
         // With a bin for each output, the sum of p ε² is the excess chance that two draws collide.
-        let collisions = |row: &Row| u128::from(row.sources).pow(2) * u128::from(row.outputs);
+        let collisions = |row: &SourceRow| u128::from(row.sources).pow(2) * u128::from(row.outputs);
         let colliding_pairs: u128 = rows.iter().map(collisions).sum();
         let pairs = u128::from(inputs).pow(2);
         let excess = (colliding_pairs * u128::from(outputs)).checked_sub(pairs);

@@ -5,7 +5,7 @@ use std::path::Path;
 use laws::AnyLaw;
 use store::{Label, Stored};
 
-use super::v1::{Counted, Counts, Work};
+use super::v1::{Counted, Counts, StoredSweep};
 use crate::any_sweep::AnySweep;
 use crate::bins::{self, BinSweep, BinTally};
 use crate::error::Error;
@@ -15,32 +15,33 @@ use crate::states::{States, WORD_BITS};
 
 /// All that a checkpoint or a shard holds besides its label.
 #[derive(Debug)]
-pub(crate) struct Body {
+pub(crate) struct SweepBody {
     pub(crate) subject: String,
-    pub(crate) fingerprint: u32,
+    /// None until the code has been seen.
+    pub(crate) fingerprint: Option<u32>,
     pub(crate) sweep: AnySweep,
 }
 
-pub(crate) fn write(path: &Path, label: &Label, body: &Body) -> Result<(), Error> {
-    let work = Work {
+pub(crate) fn write(path: &Path, label: &Label, body: &SweepBody) -> Result<(), Error> {
+    let work = StoredSweep {
         subject: body.subject.clone(),
-        fingerprint: body.fingerprint,
+        fingerprint: body.fingerprint.unwrap_or(0),
         sweep: stored_form(&body.sweep),
     };
     Ok(store::save(path, label, &work)?)
 }
 
 /// `own_law` serves if the file names it. Any other law must be built in.
-pub(crate) fn read(file: &Stored, own_law: Option<&AnyLaw>) -> Result<Body, Error> {
-    let work: Work = file.body()?;
+pub(crate) fn read(file: &Stored, own_law: Option<&AnyLaw>) -> Result<SweepBody, Error> {
+    let work: StoredSweep = file.body()?;
     let sweep = working_form(work.sweep, own_law)?;
     if !is_possible(&sweep) {
         let path = file.path.clone();
         return Err(Error::CorruptSettings { path });
     }
-    Ok(Body {
+    Ok(SweepBody {
         subject: work.subject,
-        fingerprint: work.fingerprint,
+        fingerprint: Some(work.fingerprint),
         sweep,
     })
 }

@@ -3,20 +3,20 @@
 use serde_json::{Value, json};
 
 use crate::bins::{Bin, BinFindings};
-use crate::findings::Findings;
+use crate::findings::SweepFindings;
 use crate::orbits::{BitCounts, CycleOutput, Cycles, MeanShape, OrbitFindings};
-use crate::preimages::{PreimageFindings, Row};
+use crate::preimages::{PreimageFindings, SourceRow};
 
 const VERSION: u32 = 1;
 
-impl Findings {
+impl SweepFindings {
     /// One versioned JSON object and a newline, as `zigaudit exact --json` prints them for the code
     /// called `subject`. Infinite numbers are `null`.
     pub fn json(&self, subject: &str) -> String {
         let (command, mut object) = match self {
-            Findings::Preimages(found) => ("exact preimages", preimages(found)),
-            Findings::Bins(found) => ("exact bins", bins(found)),
-            Findings::Orbits(found) => ("exact orbits", orbits(found)),
+            SweepFindings::Preimages(found) => ("exact preimages", preimages(found)),
+            SweepFindings::Bins(found) => ("exact bins", bins(found)),
+            SweepFindings::Orbits(found) => ("exact orbits", orbits(found)),
         };
         object["version"] = json!(VERSION);
         object["command"] = json!(command);
@@ -30,7 +30,7 @@ fn list<T>(items: &[T], write: impl Fn(&T) -> Value) -> Value {
 }
 
 fn preimages(found: &PreimageFindings) -> Value {
-    let row = |row: &Row| {
+    let row = |row: &SourceRow| {
         json!({
             "sources": row.sources,
             "outputs": row.outputs,

@@ -7,7 +7,7 @@ use enumerate::orbits::OrbitCensus;
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct Work {
+pub(super) struct StoredSweep {
     pub(super) subject: String,
     pub(super) fingerprint: u32,
     pub(super) sweep: Counted,

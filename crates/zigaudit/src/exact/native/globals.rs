@@ -13,7 +13,7 @@ pub(super) unsafe fn checksum(inside: usize) -> u32 {
 
     use libc::dl_phdr_info;
 
-    struct Search {
+    struct GlobalsSearch {
         inside: usize,
         checksum: crc32fast::Hasher,
     }
@@ -42,7 +42,7 @@ pub(super) unsafe fn checksum(inside: usize) -> u32 {
         // SAFETY: the description lists this many headers, and `search` is what the loader was given.
         let (headers, search) = unsafe {
             let headers = std::slice::from_raw_parts(object.dlpi_phdr, object.dlpi_phnum.into());
-            (headers, &mut *search.cast::<Search>())
+            (headers, &mut *search.cast::<GlobalsSearch>())
         };
         let segments = headers.iter().filter_map(|header| {
             let start = match header.p_type {
@@ -69,7 +69,7 @@ pub(super) unsafe fn checksum(inside: usize) -> u32 {
     }
 
     let checksum = crc32fast::Hasher::new();
-    let mut search = Search { inside, checksum };
+    let mut search = GlobalsSearch { inside, checksum };
     // SAFETY: `visit` gets the type of pointer that it expects, and keeps nothing.
     unsafe { libc::dl_iterate_phdr(Some(visit), (&raw mut search).cast()) };
     search.checksum.finalize()

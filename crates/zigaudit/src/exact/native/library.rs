@@ -18,14 +18,14 @@ type Apply = unsafe extern "C" fn(words: *mut u32, count: u64);
 
 /// The states of a call.
 #[derive(Clone)]
-pub(super) struct Batch {
+pub(super) struct CallStates {
     pub(super) function: Function,
     /// A batch has consecutive states or listed ones, and the other field is empty.
     consecutive: Range<u64>,
     listed: Vec<u32>,
 }
 
-impl Batch {
+impl CallStates {
     pub(super) fn states(&self) -> impl Iterator<Item = u64> {
         let listed = self.listed.iter().map(|&state| state.into());
         self.consecutive.clone().chain(listed)
@@ -42,16 +42,16 @@ struct Loops {
 
 /// Aligned so that two threads' bookkeeping shares no cache line.
 #[repr(align(128))]
-pub(super) struct Library {
+pub(super) struct LoadedCopy {
     loops: Vec<Loops>,
     pub(super) trap: Trap,
     /// Its lock is also the door to the code: a call begins only while its thread holds it.
-    latest: Mutex<Batch>,
+    latest: Mutex<CallStates>,
 }
 
-impl Library {
+impl LoadedCopy {
     /// Loads copy number `copy`, for good.
-    pub(super) fn load(compiled: &Compiled, copy: usize, name: &str) -> Result<Library> {
+    pub(super) fn load(compiled: &Compiled, copy: usize, name: &str) -> Result<LoadedCopy> {
         // The loader gives each file its own globals, and would give one file the same ones again.
         let path = compiled.folder.path().join(format!("copy-{copy}.so"));
         std::fs::copy(&compiled.path, &path)
@@ -78,12 +78,12 @@ impl Library {
             }
             **handle.get::<*mut extern "C" fn()>("zigaudit_on_exit")? = trap::on_exit;
         }
-        let latest = Batch {
+        let latest = CallStates {
             function: compiled.functions[0],
             consecutive: 0..0,
             listed: Vec::new(),
         };
-        Ok(Library {
+        Ok(LoadedCopy {
             loops,
             trap: Trap::default(),
             latest: Mutex::new(latest),
@@ -91,11 +91,11 @@ impl Library {
     }
 
     /// The call that is under way, or was the last.
-    pub(super) fn latest(&self) -> Batch {
+    pub(super) fn latest(&self) -> CallStates {
         self.door().clone()
     }
 
-    fn door(&self) -> MutexGuard<'_, Batch> {
+    fn door(&self) -> MutexGuard<'_, CallStates> {
         self.latest.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -110,14 +110,14 @@ impl Library {
         function: Function,
         consecutive: Range<u64>,
         listed: &[u32],
-    ) -> MutexGuard<'_, Batch> {
+    ) -> MutexGuard<'_, CallStates> {
         let mut latest = self.door();
         (latest.function, latest.consecutive) = (function, consecutive);
         listed.clone_into(&mut latest.listed);
         latest
     }
 
-    fn enter(&'static self, door: MutexGuard<'_, Batch>, call: impl FnOnce()) {
+    fn enter(&'static self, door: MutexGuard<'_, CallStates>, call: impl FnOnce()) {
         self.assert_empty(&door);
         self.trap.around(|| {
             // The trap shows the call by now, and the watcher needs the lock if it never returns.
@@ -127,7 +127,7 @@ impl Library {
     }
 
     /// If it returns, no thread is in the code, and none can enter while the lock is held.
-    fn assert_empty(&self, _door: &MutexGuard<'_, Batch>) {
+    fn assert_empty(&self, _door: &MutexGuard<'_, CallStates>) {
         assert!(
             self.trap.call().is_none(),
             "a copy serves one thread at a time"
@@ -196,4 +196,28 @@ impl Library {
 /// A value's bits, with all NaNs alike.
 pub(super) fn bits_of(value: f64) -> u64 {
     if value.is_nan() { f64::NAN } else { value }.to_bits()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exact::c_file::CFile;
+
+    #[test]
+    #[should_panic = "one thread at a time"]
+    fn the_globals_are_not_read_while_a_thread_is_in_the_code() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("stuck.c");
+        let text = "#include <stdint.h>\n#include <unistd.h>\n\
+                    uint32_t map(uint32_t x) { for (;;) pause(); return x; }";
+        std::fs::write(&path, text).unwrap();
+        let file = CFile::read(&path, None, false).unwrap();
+        let compiled = file.compile(Function::Map, false).unwrap();
+        let copy = &*Box::leak(Box::new(LoadedCopy::load(&compiled, 0, "stuck.c").unwrap()));
+        std::thread::spawn(|| copy.evaluate(Function::Map, 0));
+        while copy.trap.call().is_none() {
+            std::thread::yield_now();
+        }
+        copy.globals();
+    }
 }

@@ -8,7 +8,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail};
 
 use super::copies::Copies;
-use super::library::{Batch, Library};
+use super::library::{CallStates, LoadedCopy};
 use super::trap;
 use crate::exact::function::place;
 use crate::exact::guard::TICK;
@@ -26,7 +26,7 @@ struct Stall {
 }
 
 impl Stall {
-    fn update(&mut self, library: &Library) {
+    fn update(&mut self, library: &LoadedCopy) {
         match library.trap.call() {
             call @ Some(_) if call == self.call => self.time += TICK,
             call => {
@@ -73,7 +73,7 @@ pub(super) fn watch(copies: &Copies, is_done: &mut dyn FnMut() -> bool) -> Resul
 }
 
 /// Runs a batch one state at a time. It fails with the state that does, or gives the time taken.
-fn replay(copies: &Copies, batch: Batch) -> Result<Duration> {
+fn replay(copies: &Copies, batch: CallStates) -> Result<Duration> {
     let (spare, function) = (copies.spare, batch.function);
     let run = move || {
         trap::keep_spare_stack();
@@ -105,7 +105,7 @@ fn replay(copies: &Copies, batch: Batch) -> Result<Duration> {
     Ok(taken)
 }
 
-fn unrepeatable(copies: &Copies, batch: &Batch, fault: &str) -> String {
+fn unrepeatable(copies: &Copies, batch: &CallStates, fault: &str) -> String {
     format!(
         "in {}, `{}` {fault} in the batch that begins at {}, but not when those states are tried \
          afresh: it has hidden global state or undefined behaviour",
@@ -115,6 +115,6 @@ fn unrepeatable(copies: &Copies, batch: &Batch, fault: &str) -> String {
     )
 }
 
-fn first_state(batch: &Batch) -> String {
+fn first_state(batch: &CallStates) -> String {
     place(batch.states().next().unwrap_or(0))
 }
