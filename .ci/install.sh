@@ -56,7 +56,7 @@ done
 # The Rust examples of the manual, as a user's own tests.
 cargo new --quiet --lib --vcs none manual
 cd manual
-cargo add --quiet --git "file://$scratch/origin" prng-cores zigaudit-{audit,enumerate,samplers,stats}
+cargo add --quiet --git "file://$scratch/origin" prng-cores zigaudit-{audit,enumerate,exact,samplers,stats}
 cargo add --quiet --git "file://$scratch/origin" zigaudit-samplers --features rayon
 cargo add --quiet rand rand_distr rayon
 for page in "$repository"/README.md "$repository"/docs/*.md; do
