@@ -2,7 +2,8 @@
 //!
 //! A flawed generator gives p-values far below the smallest `f64`, so every tail is computed as a
 //! logarithm and returned as a [`PValue`]. Only IEEE arithmetic and the `libm` crate are used, so
-//! results are the same bits on every platform. A bad argument is an [`Error`], never a panic.
+//! results are the same bits on every platform. A bad argument is an [`Error`], never a panic;
+//! only [`Evidence`] and the bare formula [`one_sigma_draws`] check nothing.
 //!
 //! ```
 //! use stats::{Deviation, Pooling, chi_square};
@@ -25,14 +26,16 @@
 //! about as small as the shape has a relative error near `1e-14 / shape`; above 10¹², the error is
 //! that of moving the argument by a unit in its last place.
 //!
-//! They also compare with `statrs` wherever it has an answer. It does not compute the tails here,
-//! because its own underflow below 1e-308 and their last bits depend on other crates' features.
+//! The tests also compare each law with `statrs`, at ordinary arguments. `statrs` computes nothing
+//! here: verdicts and stored results rest on these bits, and its bits depend on the features that
+//! other crates turn on in `num-traits`. Its tails also underflow below 1e-308.
 #![no_std]
 
 extern crate alloc;
 
 mod deviation;
 mod error;
+mod evidence;
 mod normal;
 mod p_value;
 mod pearson;
@@ -41,6 +44,7 @@ mod tails;
 
 pub use deviation::{Deviation, one_sigma_draws};
 pub use error::Error;
+pub use evidence::Evidence;
 pub use normal::{normal_between, normal_bins, normal_tails};
 pub use p_value::PValue;
 pub use pearson::{ChiSquare, Pooling, chi_square};
