@@ -116,6 +116,7 @@ fn threshold(is_reached: impl Fn(f64) -> Result<bool, Error>) -> Result<f64, Err
     Ok(f64::from_bits(high))
 }
 
+/// By bisection of our own tail, and not by `statrs`, so that the bits are stable.
 fn critical_value(df: f64, level: f64) -> Result<f64, Error> {
     let holds = level > 0.0 && level < 1.0;
     require(holds, "the level", level, "between 0 and 1")?;
@@ -123,6 +124,7 @@ fn critical_value(df: f64, level: f64) -> Result<f64, Error> {
 }
 
 /// P(X ≥ x) for the non-central chi-square law: a Poisson mixture of central ones.
+/// `statrs` has no such law.
 fn noncentral_upper(df: f64, noncentrality: f64, x: f64) -> Result<f64, Error> {
     // X is at least (Z + √noncentrality)², so the answer rounds to 1. This bounds the sum below.
     if libm::sqrt(noncentrality) - libm::sqrt(x) > 9.0 {

@@ -5,7 +5,7 @@ use crate::tails::{Tails, gamma_tails};
 use alloc::vec::Vec;
 use core::f64::consts::{FRAC_1_SQRT_2, LN_2, TAU};
 
-/// P(Z ≥ x), which underflows beyond 37.
+/// P(Z ≥ x), which underflows beyond 37. The `erfc` of `statrs` is good to only about 1e-10.
 fn survival(x: f64) -> f64 {
     0.5 * libm::erfc(x * FRAC_1_SQRT_2)
 }

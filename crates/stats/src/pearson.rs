@@ -1,4 +1,6 @@
 //! Pearson's chi-square test, and the pooling of bins that are too sparse for it.
+//!
+//! The test of `statrs` pools nothing, and its p-value underflows.
 
 use crate::error::{Error, require, require_finite_size, require_probability};
 use crate::p_value::PValue;

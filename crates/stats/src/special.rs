@@ -4,6 +4,8 @@
 //! Each is a density-like factor over a continued fraction. The factor is in Loader's saddle-point
 //! form, and the fractions are the even parts (DiDonato and Morris), whose terms depend on the
 //! distance from the mean. So nothing cancels when the shapes are huge.
+//!
+//! `statrs` has both functions, but not as logarithms, so its far tails are 0.
 
 use core::f64::consts::TAU;
 use libm::log;

@@ -1,4 +1,6 @@
 //! Both tails of the gamma, chi-square, beta, binomial and Poisson laws.
+//!
+//! Those of `statrs` are plain floats, which underflow. These are logarithms.
 
 use crate::error::{Error, require, require_finite_size, require_number, require_probability};
 use crate::p_value::PValue;

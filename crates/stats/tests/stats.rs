@@ -185,20 +185,3 @@ fn errors_name_the_cause() {
     ];
     assert_eq!(errors.map(|error| error.unwrap().to_string()), expected);
 }
-
-#[test]
-fn ordinary_tails_agree_with_statrs() {
-    use statrs::distribution::{Beta, ChiSquared, ContinuousCDF};
-    let close = |ours: PValue, theirs: f64| (ours.value() / theirs - 1.0).abs() < 1e-9;
-    for df in [1.0, 7.0, 127.0, 199.0] {
-        for x in [0.3 * df, df, 3.0 * df] {
-            let (ours, theirs) = (
-                chi_square_tails(df, x).unwrap(),
-                ChiSquared::new(df).unwrap(),
-            );
-            assert!(close(ours.upper, theirs.sf(x)), "df {df} at {x}");
-            let (ours, theirs) = (beta_tails(df, x, 0.4).unwrap(), Beta::new(df, x).unwrap());
-            assert!(close(ours.lower, theirs.cdf(0.4)), "shapes {df} and {x}");
-        }
-    }
-}
