@@ -1,16 +1,19 @@
-//! A title and a sequence of blocks.
+//! A title and a sequence of parts.
 
-use crate::block::Block;
+use crate::part::DocumentPart;
 use crate::plot::Plot;
 use crate::table::Table;
 use crate::{html, markdown, text};
 
 /// A result, built from top to bottom. The default has no title.
+///
+/// Add its parts in order, then write it with [`text`](Document::text),
+/// [`markdown`](Document::markdown), [`csv`](Document::csv) or [`html`](Document::html).
 #[derive(Clone, Debug, Default)]
 pub struct Document {
     title: Option<String>,
-    blocks: Vec<Block>,
-    /// How many of the first blocks are details.
+    parts: Vec<DocumentPart>,
+    /// How many of the first parts are details.
     details: usize,
     data: Option<Table>,
 }
@@ -26,30 +29,30 @@ impl Document {
 
     /// Starts a section.
     pub fn heading(&mut self, text: impl Into<String>) {
-        self.blocks.push(Block::Heading(text.into()));
+        self.parts.push(DocumentPart::Heading(text.into()));
     }
 
     /// Adds a paragraph. Text and Markdown break it into lines of about 100 characters.
     pub fn paragraph(&mut self, text: impl Into<String>) {
-        self.blocks.push(Block::Paragraph(text.into()));
+        self.parts.push(DocumentPart::Paragraph(text.into()));
     }
 
     /// Adds lines that are already laid out. Every form keeps their breaks and spaces.
     pub fn lines(&mut self, text: impl Into<String>) {
-        self.blocks.push(Block::Lines(text.into()));
+        self.parts.push(DocumentPart::Lines(text.into()));
     }
 
     /// Adds a verdict. The page boxes it, in colour if `word` is `pass`, `coarse` or `fail`.
     pub fn verdict(&mut self, word: impl Into<String>, sentence: impl Into<String>) {
         let (word, sentence) = (word.into(), sentence.into());
-        self.blocks.push(Block::Verdict { word, sentence });
+        self.parts.push(DocumentPart::Verdict { word, sentence });
     }
 
     /// Adds a list with bullets, unless there are no items.
     pub fn list(&mut self, items: impl IntoIterator<Item = impl Into<String>>) {
         let items: Vec<String> = items.into_iter().map(Into::into).collect();
         if !items.is_empty() {
-            self.blocks.push(Block::List(items));
+            self.parts.push(DocumentPart::List(items));
         }
     }
 
@@ -60,12 +63,12 @@ impl Document {
     ) {
         let facts = facts.into_iter();
         let facts = facts.map(|(name, value)| (name.into(), value.into()));
-        self.blocks.push(Block::Facts(facts.collect()));
+        self.parts.push(DocumentPart::Facts(facts.collect()));
     }
 
     /// Adds a table.
     pub fn table(&mut self, table: Table) {
-        self.blocks.push(Block::Table(table));
+        self.parts.push(DocumentPart::Table(table));
     }
 
     /// Adds a plot, which only the page shows.
@@ -84,22 +87,31 @@ impl Document {
     }
 
     fn add_figure(&mut self, plot: Plot, caption: String, link: Option<String>) {
-        self.blocks.push(Block::Figure {
+        self.parts.push(DocumentPart::Figure {
             plot,
             caption,
             link,
         });
     }
 
-    /// Adds the blocks of `other`, without its title or its data.
+    /// Adds the parts of `other`, without its title or its data.
     pub fn append(&mut self, other: &Document) {
-        self.blocks.extend_from_slice(&other.blocks);
+        self.parts.extend_from_slice(&other.parts);
     }
 
     /// Marks all so far as details. A terminal shows the end of a text, and a browser the start of
     /// a page, so they come first in the text and last in Markdown and on the page.
+    ///
+    /// ```
+    /// let mut document = report::Document::default();
+    /// document.paragraph("Every bin.");
+    /// document.end_details();
+    /// document.paragraph("The summary.");
+    /// assert_eq!(document.text(), "Every bin.\n\nThe summary.\n");
+    /// assert_eq!(document.markdown(), "The summary.\n\nEvery bin.\n");
+    /// ```
     pub fn end_details(&mut self) {
-        self.details = self.blocks.len();
+        self.details = self.parts.len();
     }
 
     /// Sets the table that [`Document::csv`] writes. No other form shows it.
@@ -109,7 +121,7 @@ impl Document {
 
     /// Plain text for a terminal. It ends with a newline, as every form does that is not empty.
     pub fn text(&self) -> String {
-        text::write(self.title.as_deref(), &self.blocks)
+        text::write(self.title.as_deref(), &self.parts)
     }
 
     /// Markdown. Inline markup in the text stays markup: only a `|` in a table is escaped.
@@ -127,8 +139,8 @@ impl Document {
         html::write(self.title.as_deref(), self.details_last())
     }
 
-    fn details_last(&self) -> impl Iterator<Item = &Block> {
-        let (details, summary) = self.blocks.split_at(self.details);
+    fn details_last(&self) -> impl Iterator<Item = &DocumentPart> {
+        let (details, summary) = self.parts.split_at(self.details);
         summary.iter().chain(details)
     }
 }

@@ -1,11 +1,14 @@
 //! A document as one page that needs nothing else: no script, no font, no other file.
 
-use crate::block::Block;
+use crate::part::DocumentPart;
 
-pub(crate) fn write<'a>(title: Option<&str>, blocks: impl Iterator<Item = &'a Block>) -> String {
+pub(crate) fn write<'a>(
+    title: Option<&str>,
+    parts: impl Iterator<Item = &'a DocumentPart>,
+) -> String {
     let heading = title.map(|title| element("h1", title));
-    let parts = heading.into_iter().chain(blocks.map(markup));
-    let body: String = parts.map(|part| part + "\n").collect();
+    let all = heading.into_iter().chain(parts.map(markup));
+    let body: String = all.map(|markup| markup + "\n").collect();
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
@@ -19,29 +22,29 @@ pub(crate) fn write<'a>(title: Option<&str>, blocks: impl Iterator<Item = &'a Bl
     )
 }
 
-fn markup(block: &Block) -> String {
-    match block {
-        Block::Heading(text) => element("h2", text),
-        Block::Paragraph(text) => element("p", text),
-        Block::Lines(text) => element("pre", text),
-        Block::Verdict { word, sentence } => {
+fn markup(part: &DocumentPart) -> String {
+    match part {
+        DocumentPart::Heading(text) => element("h2", text),
+        DocumentPart::Paragraph(text) => element("p", text),
+        DocumentPart::Lines(text) => element("pre", text),
+        DocumentPart::Verdict { word, sentence } => {
             let (word, sentence) = (escape(word), escape(sentence));
             format!("<p class=\"verdict {word}\"><strong>{word}</strong> {sentence}</p>")
         }
-        Block::List(items) => format!("<ul>{}</ul>", elements("li", items)),
-        Block::Facts(facts) => {
+        DocumentPart::List(items) => format!("<ul>{}</ul>", elements("li", items)),
+        DocumentPart::Facts(facts) => {
             let fact =
                 |(name, value): &(String, String)| element("dt", name) + &element("dd", value);
             format!("<dl>{}</dl>", String::from_iter(facts.iter().map(fact)))
         }
-        Block::Table(table) => {
+        DocumentPart::Table(table) => {
             let row = |tag, cells| format!("<tr>{}</tr>\n", elements(tag, cells));
             let header = row("th", table.header());
             let rows = String::from_iter(table.rows().iter().map(|cells| row("td", cells)));
             format!("<div class=\"table\"><table>{header}{rows}</table></div>")
         }
         // A plot escapes its own text. One that fails must not cost a long run its page.
-        Block::Figure { plot, caption, .. } => match plot.svg() {
+        DocumentPart::Figure { plot, caption, .. } => match plot.svg() {
             Ok(svg) => format!("<figure>{svg}{}</figure>", element("figcaption", caption)),
             Err(error) => element("p", &format!("A plot could not be drawn: {error:#}")),
         },

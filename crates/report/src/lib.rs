@@ -22,10 +22,19 @@
 //! assert_eq!(table.csv(), "side,tosses\n0,\"5,240\"\n1,\"4,760\"\n");
 //! ```
 //!
-//! The feature `audit` adds the modules `check` and `seeds`. They write a report of the crate
-//! `audit` as the text, the JSON and the page of the commands of those names.
+//! # Where to look
+//!
+//! - [`Document`] has a method for each part that it can hold, and one for each form.
+//! - [`Table`] holds cells that are already text, so the caller chooses the digits.
+//! - [`plot`] draws charts and heat maps as SVG.
+//! - [`grouped`] writes a count, and [`hanging`] breaks a paragraph into lines.
+//!
+//! # Features
+//!
+//! By default this crate depends on no other crate of zigaudit. The feature `audit` brings in the
+//! auditor and `serde`, and adds the modules `check` and `seeds`. They write the auditor's reports
+//! as the text, the JSON and the pages of `zigaudit check` and `zigaudit seeds`.
 
-mod block;
 #[cfg(feature = "audit")]
 pub mod check;
 mod document;
@@ -36,6 +45,7 @@ mod markdown;
 mod number;
 #[cfg(feature = "audit")]
 mod pair_grid;
+mod part;
 pub mod plot;
 #[cfg(feature = "audit")]
 pub mod seeds;

@@ -1,30 +1,35 @@
 //! A document as Markdown that also reads well in a terminal.
 
-use crate::block::Block;
+use crate::part::DocumentPart;
 use crate::table::Table;
 use crate::wrap::{width, wrap};
 
 /// A column with a wider cell holds prose, and is not padded.
 const WIDEST_PADDED: usize = 44;
 
-pub(crate) fn write<'a>(title: Option<&str>, blocks: impl Iterator<Item = &'a Block>) -> String {
+pub(crate) fn write<'a>(
+    title: Option<&str>,
+    parts: impl Iterator<Item = &'a DocumentPart>,
+) -> String {
     let title = title.map(|title| format!("# {title}"));
-    let parts = title.into_iter().chain(blocks.filter_map(lines));
-    Vec::from_iter(parts.map(|part| part + "\n")).join("\n")
+    let all = title.into_iter().chain(parts.filter_map(lines));
+    Vec::from_iter(all.map(|lines| lines + "\n")).join("\n")
 }
 
-fn lines(block: &Block) -> Option<String> {
-    Some(match block {
-        Block::Heading(text) => format!("## {text}"),
-        Block::Paragraph(text) => wrap("", text, is_plain),
-        Block::Lines(text) => text.clone(),
-        Block::Verdict { word, sentence } => wrap("", &format!("**{word}**: {sentence}"), is_plain),
-        Block::List(items) => bullets(items.iter().cloned()),
-        Block::Facts(facts) => {
+fn lines(part: &DocumentPart) -> Option<String> {
+    Some(match part {
+        DocumentPart::Heading(text) => format!("## {text}"),
+        DocumentPart::Paragraph(text) => wrap("", text, is_plain),
+        DocumentPart::Lines(text) => text.clone(),
+        DocumentPart::Verdict { word, sentence } => {
+            wrap("", &format!("**{word}**: {sentence}"), is_plain)
+        }
+        DocumentPart::List(items) => bullets(items.iter().cloned()),
+        DocumentPart::Facts(facts) => {
             bullets(facts.iter().map(|(name, value)| format!("{name}: {value}")))
         }
-        Block::Table(table) => padded(table),
-        Block::Figure { caption, link, .. } => format!("![{caption}]({})", link.as_ref()?),
+        DocumentPart::Table(table) => padded(table),
+        DocumentPart::Figure { caption, link, .. } => format!("![{caption}]({})", link.as_ref()?),
     })
 }
 

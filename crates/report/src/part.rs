@@ -5,7 +5,7 @@ use crate::table::Table;
 
 /// Each is described at the method of [`Document`](crate::Document) that adds it.
 #[derive(Clone, Debug)]
-pub(crate) enum Block {
+pub(crate) enum DocumentPart {
     Heading(String),
     Paragraph(String),
     Lines(String),

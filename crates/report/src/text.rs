@@ -1,15 +1,15 @@
 //! A document as plain text.
 
-use crate::block::Block;
+use crate::part::DocumentPart;
 use crate::table::Table;
 use crate::wrap::{hanging, width};
 
-pub(crate) fn write(title: Option<&str>, blocks: &[Block]) -> String {
+pub(crate) fn write(title: Option<&str>, parts: &[DocumentPart]) -> String {
     let mut text = title.map(|title| format!("{title}\n")).unwrap_or_default();
-    for block in blocks {
-        let Some(lines) = lines(block) else { continue };
+    for part in parts {
+        let Some(lines) = lines(part) else { continue };
         // A list stays with the line that introduces it.
-        if !text.is_empty() && !matches!(block, Block::List(_)) {
+        if !text.is_empty() && !matches!(part, DocumentPart::List(_)) {
             text.push('\n');
         }
         text.extend([&lines, "\n"]);
@@ -17,20 +17,20 @@ pub(crate) fn write(title: Option<&str>, blocks: &[Block]) -> String {
     text
 }
 
-fn lines(block: &Block) -> Option<String> {
-    Some(match block {
-        Block::Heading(text) => format!("{text}\n{}", "-".repeat(width(text))),
-        Block::Paragraph(text) => hanging("", text),
-        Block::Lines(text) => text.clone(),
-        Block::Verdict { word, sentence } => format!("{word}: {sentence}"),
-        Block::List(items) => format!("- {}", items.join("\n- ")),
-        Block::Facts(facts) => {
+fn lines(part: &DocumentPart) -> Option<String> {
+    Some(match part {
+        DocumentPart::Heading(text) => format!("{text}\n{}", "-".repeat(width(text))),
+        DocumentPart::Paragraph(text) => hanging("", text),
+        DocumentPart::Lines(text) => text.clone(),
+        DocumentPart::Verdict { word, sentence } => format!("{word}: {sentence}"),
+        DocumentPart::List(items) => format!("- {}", items.join("\n- ")),
+        DocumentPart::Facts(facts) => {
             let widest = facts.iter().map(|(name, _)| width(name)).max()?;
             let line = |(name, value): &(String, String)| format!("{name:widest$}  {value}");
             Vec::from_iter(facts.iter().map(line)).join("\n")
         }
-        Block::Table(table) => aligned(table),
-        Block::Figure { .. } => return None,
+        DocumentPart::Table(table) => aligned(table),
+        DocumentPart::Figure { .. } => return None,
     })
 }
 
