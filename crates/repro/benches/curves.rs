@@ -6,7 +6,7 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 use prng_cores::{Jump, KissShr0, Mwc, PlusShift, Shr0Cong, Shr3, Stream};
 use rayon::ThreadPoolBuilder;
-use repro::curves::{MontyPython, Registers, Shortcut, Walk, Ziggurat};
+use repro::curves::{DrawCounter, MontyPython, RnorShortcut, Shortcut, SplitState};
 use vector::Isa;
 
 const DRAWS: u64 = 1 << 26;
@@ -21,17 +21,17 @@ fn plain_loop<S: Shortcut, M: Jump>() -> Result<Vec<u64>> {
     Ok(counts)
 }
 
-fn engine<S: Shortcut, M: Jump<State: Registers>>(isa: Isa, threads: usize) -> Result<Vec<u64>> {
+fn engine<S: Shortcut, M: Jump<State: SplitState>>(isa: Isa, threads: usize) -> Result<Vec<u64>> {
     isa.make_current();
     let pool = ThreadPoolBuilder::new().num_threads(threads).build()?;
     pool.install(|| {
-        let mut walk = Walk::<S, M>::new(M::START);
+        let mut walk = DrawCounter::<S, M>::new(M::START);
         walk.advance_to(DRAWS)?;
         Ok(walk.counts().to_vec())
     })
 }
 
-fn row<S: Shortcut, M: Jump<State: Registers>>(name: &str, runs: &[(Isa, usize)]) -> Result<()> {
+fn row<S: Shortcut, M: Jump<State: SplitState>>(name: &str, runs: &[(Isa, usize)]) -> Result<()> {
     let nanoseconds = |start: Instant| start.elapsed().as_secs_f64() * 1e9 / DRAWS as f64;
     let mut plain = f64::INFINITY;
     let mut fast = vec![f64::INFINITY; runs.len()];
@@ -64,9 +64,9 @@ fn main() -> Result<()> {
         print!(" {isa}, {} |", ["one thread", "two threads"][threads - 1]);
     }
     println!("\n|---|---|{}", "---|".repeat(runs.len()));
-    row::<Ziggurat, Shr3>("RNOR over SHR3", &runs)?;
-    row::<Ziggurat, Mwc>("RNOR over MWC", &runs)?;
-    row::<Ziggurat, PlusShift<Shr0Cong>>("RNOR over x + Tx of SHR0 + CONG", &runs)?;
-    row::<Ziggurat, PlusShift<KissShr0>>("RNOR over x + Tx of KISS", &runs)?;
+    row::<RnorShortcut, Shr3>("RNOR over SHR3", &runs)?;
+    row::<RnorShortcut, Mwc>("RNOR over MWC", &runs)?;
+    row::<RnorShortcut, PlusShift<Shr0Cong>>("RNOR over x + Tx of SHR0 + CONG", &runs)?;
+    row::<RnorShortcut, PlusShift<KissShr0>>("RNOR over x + Tx of KISS", &runs)?;
     row::<MontyPython, Mwc>("Monty Python over MWC", &runs)
 }

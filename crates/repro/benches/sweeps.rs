@@ -15,8 +15,12 @@ use prng_cores::{Cong, Machine, RegisterZ, Shr0, Shr3};
 #[allow(dead_code, unused_imports)]
 #[path = "../src/first_outputs.rs"]
 mod first_outputs;
+#[allow(dead_code)]
+#[path = "../src/rnor.rs"]
+mod rnor;
 
-use first_outputs::{Intervals, LAYERS, first_output};
+use first_outputs::{Intervals, first_output};
+use rnor::LAYERS;
 
 const MULTIPLIERS: [u32; 2] = [1, Cong::MULTIPLIER.wrapping_neg()];
 

@@ -2,39 +2,41 @@
 
 use std::path::Path;
 
-use crate::files::{CLAIMS, Layout, REPORT, Snapshot};
-use crate::table::Table;
+use report::Table;
+
+use crate::files::{CLAIMS, Folders, REPORT, Snapshot};
+use crate::sheet::Sheet;
 
 /// The committed files, and the differences found so far.
 pub(crate) struct Check {
-    layout: Layout,
+    folders: Folders,
     committed: Snapshot,
     pub(crate) differences: Vec<String>,
 }
 
 impl Check {
     /// Starts with the strays: the committed files that are not among the `known` names.
-    pub(crate) fn new(layout: Layout, mut committed: Snapshot, known: &[&str]) -> Check {
+    pub(crate) fn new(folders: Folders, mut committed: Snapshot, known: &[&str]) -> Check {
         for text in committed.values_mut() {
             *text = text.replace("\r\n", "\n");
         }
         let differences = committed
             .keys()
-            .filter(|path| !known.iter().any(|name| layout.path(name) == **path))
+            .filter(|path| !known.iter().any(|name| folders.path(name) == **path))
             .map(|path| format!("{}: stray file, which no experiment makes", shown(path)))
             .collect();
         Check {
-            layout,
+            folders,
             committed,
             differences,
         }
     }
 
     pub(crate) fn file(&mut self, name: &str, regenerated: &str) {
-        let differences = match self.committed.get(&self.layout.path(name)) {
+        let differences = match self.committed.get(&self.folders.path(name)) {
             None => vec!["the file is missing".to_owned()],
             Some(committed) if committed == regenerated => return,
-            Some(committed) => match (Table::from_csv(committed), Table::from_csv(regenerated)) {
+            Some(committed) => match (Sheet::parse(committed), Sheet::parse(regenerated)) {
                 (Ok(old), Ok(new)) if name.ends_with(".csv") && old != new => cells(&old, &new),
                 _ => vec![first_line(committed, regenerated)],
             },
@@ -44,13 +46,13 @@ impl Check {
 
     /// For a run of some experiments: compares their share of the files that all contribute to.
     pub(crate) fn share(&mut self, claims: &Table, sections: &[String]) {
-        let find = |name| self.committed.get(&self.layout.path(name)).cloned();
+        let find = |name| self.committed.get(&self.folders.path(name)).cloned();
         let (old_claims, old_report) = (find(CLAIMS), find(REPORT));
         if let Some(text) = old_claims {
-            let old = Table::from_csv(&text).map_or(Vec::new(), |table| table.rows);
-            for new in &claims.rows {
+            let old = Sheet::parse(&text).map_or(Vec::new(), |sheet| sheet.rows);
+            for new in claims.rows() {
                 let differences = match old.iter().position(|row| row[0] == new[0]) {
-                    Some(index) => row(index + 1, &claims.header, &old[index], new),
+                    Some(index) => row(index + 1, claims.header(), &old[index], new),
                     None => vec![format!("the claim {} is missing", new[0])],
                 };
                 self.note(CLAIMS, differences);
@@ -65,7 +67,7 @@ impl Check {
     }
 
     fn note(&mut self, name: &str, differences: Vec<String>) {
-        let file = shown(&self.layout.path(name));
+        let file = shown(&self.folders.path(name));
         let named = differences.iter().map(|what| format!("{file}: {what}"));
         self.differences.extend(named);
     }
@@ -79,7 +81,7 @@ fn shown(path: &Path) -> String {
         .to_string()
 }
 
-fn cells(old: &Table, new: &Table) -> Vec<String> {
+fn cells(old: &Sheet, new: &Sheet) -> Vec<String> {
     let mut differences = row(0, &new.header, &old.header, &new.header);
     for index in 0..old.rows.len().max(new.rows.len()) {
         let number = index + 1;
@@ -145,7 +147,7 @@ mod tests {
             .iter()
             .map(|&(path, text)| (path.into(), text.into()));
         let known = ["t.csv", "other.csv"];
-        let mut check = Check::new(Layout::flat(Path::new("")), files.collect(), &known);
+        let mut check = Check::new(Folders::flat(Path::new("")), files.collect(), &known);
         check.file("t.csv", "n,x\n0,5\n1,6\n");
         check.differences
     }

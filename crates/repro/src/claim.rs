@@ -16,11 +16,11 @@ pub(crate) struct Claim {
     pub(crate) measured: String,
     /// What the measurement must be for `confirmed`, and for `corrected` if that is possible.
     pub(crate) rule: &'static str,
-    pub(crate) verdict: Verdict,
+    pub(crate) verdict: Ruling,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Verdict {
+pub(crate) enum Ruling {
     /// True as stated.
     Confirmed,
     /// The effect is real, but a figure or a detail is wrong.
@@ -28,31 +28,31 @@ pub(crate) enum Verdict {
     Refuted,
 }
 
-impl Verdict {
-    /// The rule of [`Verdict::of_draws`].
+impl Ruling {
+    /// The rule of [`Ruling::of_draws`].
     pub(crate) const DRAWS_RULE: &str =
         "N is within a factor of 4; corrected if the flaw shows, but at another N";
 
-    pub(crate) fn of(as_stated: bool, in_substance: bool) -> Verdict {
+    pub(crate) fn of(as_stated: bool, in_substance: bool) -> Ruling {
         match (as_stated, in_substance) {
-            (true, _) => Verdict::Confirmed,
-            (false, true) => Verdict::Corrected,
-            (false, false) => Verdict::Refuted,
+            (true, _) => Ruling::Confirmed,
+            (false, true) => Ruling::Corrected,
+            (false, false) => Ruling::Refuted,
         }
     }
 
     /// For "detectable after about 2^`paper` draws". `measured` is infinite if nothing shows.
-    pub(crate) fn of_draws(paper: f64, measured: f64) -> Verdict {
-        Verdict::of((measured - paper).abs() <= 2.0, measured.is_finite())
+    pub(crate) fn of_draws(paper: f64, measured: f64) -> Ruling {
+        Ruling::of((measured - paper).abs() <= 2.0, measured.is_finite())
     }
 }
 
-impl fmt::Display for Verdict {
+impl fmt::Display for Ruling {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
-            Verdict::Confirmed => "confirmed",
-            Verdict::Corrected => "corrected",
-            Verdict::Refuted => "refuted",
+            Ruling::Confirmed => "confirmed",
+            Ruling::Corrected => "corrected",
+            Ruling::Refuted => "refuted",
         })
     }
 }

@@ -9,33 +9,38 @@
 //!
 //! ```
 //! use prng_cores::{Machine, Mwc};
-//! use repro::curves::{Walk, Ziggurat};
+//! use repro::curves::{DrawCounter, RnorShortcut};
 //!
-//! let mut walk = Walk::<Ziggurat, Mwc>::new(Mwc::START);
+//! let mut walk = DrawCounter::<RnorShortcut, Mwc>::new(Mwc::START);
 //! walk.advance_to(1_000_000)?;
 //! assert_eq!(walk.counts().iter().sum::<u64>(), 1_000_000);
 //! # Ok::<(), samplers::historical::Exhausted>(())
 //! ```
 
+mod binning;
 mod control;
 mod cursor;
 mod curve;
 mod cycle;
 mod grid;
 mod lanes;
-mod layout;
 mod shortcut;
 #[cfg(test)]
 mod tests;
 mod walk;
 mod word_law;
 
-pub use grid::Grid;
-pub use lanes::Registers;
-pub use shortcut::{Guess, MontyPython, Shortcut, Ziggurat};
-pub use walk::Walk;
+pub use grid::FineBins;
+pub use lanes::SplitState;
+pub use shortcut::{Guess, MontyPython, RnorShortcut, Shortcut};
+pub use walk::DrawCounter;
 
+// Other names for the same types, which programs outside may use.
+pub use {
+    DrawCounter as Walk, FineBins as Grid, RnorShortcut as Ziggurat, SplitState as Registers,
+};
+
+pub(crate) use binning::Binning;
 pub(crate) use curve::{Curve, Curves, doublings, draws_text, mwc_seeds};
-pub(crate) use layout::Layout;
 pub(crate) use shortcut::RUniform;
 pub(crate) use word_law::ziggurat_law;

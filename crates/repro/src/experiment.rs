@@ -7,13 +7,13 @@ use anyhow::Result;
 use crate::findings::Findings;
 use crate::paper::Paper;
 
-/// Each file in `experiments/` defines one, as `EXPERIMENT`. The file's name is its name.
+/// Each file in `experiments/` defines one, as `EXPERIMENT`, and `experiments.rs` lists it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Experiment {
+    /// What `--only` calls it: the name of its file, with hyphens.
+    pub(crate) name: &'static str,
     /// The heading of its section in the report.
     pub(crate) title: &'static str,
-    /// Experiments run, and are reported, from the lowest to the highest.
-    pub(crate) order: u32,
     /// Every CSV and SVG file that it makes, so that `--check` can tell a stray without running it.
     pub(crate) files: &'static [&'static str],
     /// Roughly its processor time, which paces the progress bar.
@@ -23,8 +23,6 @@ pub(crate) struct Experiment {
     pub(crate) thread_mib: u64,
     pub(crate) run: fn(&Lab) -> Result<Findings>,
 }
-
-pub(crate) type Named = (&'static str, Experiment);
 
 /// Steps of the progress bar for each of [`Experiment::cpu_seconds`].
 pub(crate) const TICKS_PER_SECOND: u64 = 1000;

@@ -40,7 +40,7 @@ impl Reference {
 
 /// The folders of the generated files: the tables in one, the report and its `plots/` in the other.
 #[derive(Clone, Debug)]
-pub(crate) struct Layout {
+pub(crate) struct Folders {
     data: PathBuf,
     docs: PathBuf,
 }
@@ -48,16 +48,16 @@ pub(crate) struct Layout {
 /// Generated files as they were found, by path.
 pub(crate) type Snapshot = BTreeMap<PathBuf, String>;
 
-impl Layout {
-    pub(crate) fn workspace(root: &Path) -> Layout {
-        Layout {
+impl Folders {
+    pub(crate) fn workspace(root: &Path) -> Folders {
+        Folders {
             data: root.join("data"),
             docs: root.join("docs"),
         }
     }
 
-    pub(crate) fn flat(folder: &Path) -> Layout {
-        Layout {
+    pub(crate) fn flat(folder: &Path) -> Folders {
+        Folders {
             data: folder.to_owned(),
             docs: folder.to_owned(),
         }

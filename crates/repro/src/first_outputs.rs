@@ -7,10 +7,10 @@
 
 use enumerate::{Cosets, Progress};
 use prng_cores::{Machine, Shr0, Shr3, Stream};
-use samplers::historical::{Layers, Rnor, Sampler, X87};
+use samplers::historical::{Rnor, Sampler, X87};
 use vector::Isa;
 
-pub(crate) const LAYERS: &Layers<128> = Rnor::<X87>::LAYERS;
+use crate::rnor::{LAYERS, UNI_STEP, WORD_RANGE, candidate};
 
 /// Interval `i` holds `edges[i] <= |x| < edges[i + 1]`.
 pub(crate) struct Intervals {
@@ -25,7 +25,7 @@ impl Intervals {
         let edges: [f64; 129] = std::array::from_fn(|i| match i {
             0 => 0.0,
             128 => f64::INFINITY,
-            _ => LAYERS.w[i] * 2147483648.0,
+            _ => LAYERS.w[i] * WORD_RANGE,
         });
         let first = |cell| edges.partition_point(|&edge| edge <= cell as f64 / 256.0) as u8 - 1;
         let cells = std::array::from_fn(first);
@@ -183,12 +183,6 @@ impl<'a> LayerTally<'a> {
     }
 }
 
-/// The word times the layer's width, rounded once to binary32, as on an x87.
-#[inline(always)]
-fn candidate(word: f64, layer: usize) -> f64 {
-    f64::from((word * LAYERS.w[layer]) as f32)
-}
-
 /// The wedge test of one layer, with the exponential bounded by a polynomial.
 struct Wedge {
     layer: usize,
@@ -199,7 +193,7 @@ struct Wedge {
 
 impl Wedge {
     fn new(layer: usize) -> Wedge {
-        let edge = candidate(2147483648.0, layer);
+        let edge = candidate(WORD_RANGE, layer);
         Wedge {
             layer,
             edge_squared: edge * edge,
@@ -217,7 +211,7 @@ impl Wedge {
 
         let x = candidate(f64::from(word), self.layer);
         let (top, bottom) = (LAYERS.f[self.layer - 1], LAYERS.f[self.layer]);
-        let height = bottom + (0.5 + f64::from(uniform) * 0.2328306e-9) * (top - bottom);
+        let height = bottom + (0.5 + f64::from(uniform) * UNI_STEP) * (top - bottom);
         // For t from 0 to 1, exp(t) exceeds this cubic by less than t^4 / 12.
         let t = 0.5 * (self.edge_squared - x * x);
         let cubic = 1.0 + t * (1.0 + t * (0.5 + t * (1.0 / 6.0)));

@@ -15,11 +15,11 @@ const VALUES: usize = 8;
 const PAIRS: usize = VALUES * VALUES;
 
 /// How often each pair of endings occurs in one period, the first word's ending foremost.
-pub(crate) struct Pairs([u128; PAIRS]);
+pub(crate) struct EndingPairs([u128; PAIRS]);
 
-impl Pairs {
+impl EndingPairs {
     /// For KISS99, and for the KISS of Leong et al.
-    pub(crate) fn count() -> Result<[Pairs; 2]> {
+    pub(crate) fn count() -> Result<[EndingPairs; 2]> {
         let [w, _] = CarryOrbit::both(RegisterW::default())?;
         let carries =
             orbit_histogram::<RegisterW>(w.start, w.period, PAIRS, pair::<RegisterW>, QUIET);
@@ -33,10 +33,10 @@ impl Pairs {
 
         let shifts = histogram(&(1..=u32::MAX), PAIRS, pair::<Shr3>, QUIET);
         let free = shifts.iter().flat_map(|&count| [count; VALUES]).collect();
-        Ok([tied, free].map(|rest: Vec<u64>| Pairs::convolve(&carries, &rest)))
+        Ok([tied, free].map(|rest: Vec<u64>| EndingPairs::convolve(&carries, &rest)))
     }
 
-    fn convolve(carries: &[u64], rest: &[u64]) -> Pairs {
+    fn convolve(carries: &[u64], rest: &[u64]) -> EndingPairs {
         let mut counts = [0u128; PAIRS];
         for (carry, &these) in carries.iter().enumerate() {
             for (index, &those) in rest.iter().enumerate() {
@@ -47,7 +47,7 @@ impl Pairs {
                 counts[first * VALUES + second] += u128::from(these) * u128::from(those);
             }
         }
-        Pairs(counts)
+        EndingPairs(counts)
     }
 
     /// The paper's N for the endings of single words, as a power of two.
@@ -91,7 +91,7 @@ mod tests {
             carries[pair::<RegisterW>(state.w)] = 2;
             rest[pair::<Shr3>(state.j) * VALUES + state.c as usize % VALUES] = 3;
             assert_eq!(
-                Pairs::convolve(&carries, &rest).0[pair::<KissLeong>(state)],
+                EndingPairs::convolve(&carries, &rest).0[pair::<KissLeong>(state)],
                 6
             );
         }

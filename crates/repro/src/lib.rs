@@ -12,9 +12,13 @@
 //! assert_eq!(outcome, ui::Outcome::Success);
 //! # anyhow::Ok(())
 //! ```
+//!
+//! `statrs` gives the means, deviations and the like that are rounded before they are written. The
+//! p-values and the chances of bins come from `stats`: they reach below 1e-308, or are written to
+//! 13 digits, where the normal cdf of `statrs` has 10.
 
 #[macro_use]
-mod table;
+mod row;
 
 // Only for its benchmark, which is a separate crate. It is no part of the interface.
 #[doc(hidden)]
@@ -24,19 +28,18 @@ mod check;
 mod claim;
 mod detection;
 mod experiment;
+mod experiments;
 mod files;
 mod findings;
 mod first_outputs;
 mod kiss_pairs;
 mod orbit;
 mod paper;
-mod report;
+mod results;
+mod rnor;
 mod run;
+mod sheet;
 mod sources;
-
-mod experiments {
-    include!(concat!(env!("OUT_DIR"), "/experiments.rs"));
-}
 
 pub use files::Reference;
 pub use run::{Options, run};

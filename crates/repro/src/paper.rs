@@ -1,15 +1,16 @@
 //! Comparing computed values with the cells that the paper prints, in `data/paper/`.
 
 use anyhow::{Context, Result, ensure};
+use report::Table;
 
-use crate::claim::{Claim, Verdict};
+use crate::claim::{Claim, Ruling};
 use crate::files::Reference;
-use crate::table::Table;
+use crate::sheet::Sheet;
 
 /// The paper's tables, and the list of their known misprints.
 pub(crate) struct Paper<'a> {
     reference: &'a Reference,
-    errata: Table,
+    errata: Vec<Erratum>,
 }
 
 /// A cell that the paper gets wrong.
@@ -23,11 +24,17 @@ pub(crate) struct Erratum {
     pub(crate) reason: String,
 }
 
+/// Our value and the paper's, as they are shown.
+#[derive(Debug)]
+struct CellPair {
+    computed: String,
+    printed: String,
+}
+
 #[derive(Debug)]
 pub(crate) struct Comparison {
     columns: Vec<String>,
-    /// Our value and the paper's, for each cell of each row.
-    pairs: Vec<Vec<[String; 2]>>,
+    pairs: Vec<Vec<CellPair>>,
     cells: usize,
     pub(crate) errata: Vec<Erratum>,
     pub(crate) mismatches: Vec<String>,
@@ -39,19 +46,20 @@ impl Comparison {
         let columns = self.columns.iter().map(String::as_str);
         if self.columns.len() <= 3 {
             let header = Vec::from_iter(columns.flat_map(|column| [column, "paper"]));
-            return Table::new(&header, self.pairs.iter().map(|row| row.concat()));
+            let line = |row: &Vec<CellPair>| {
+                Vec::from_iter(
+                    row.iter()
+                        .flat_map(|pair| row![pair.computed, pair.printed]),
+                )
+            };
+            return Table::new(&header, self.pairs.iter().map(line));
         }
-        let line = |row: &[[String; 2]], side: usize| {
-            let cells = row.iter().map(|pair| pair[side].clone());
-            [["computed", "paper"][side].to_owned()]
-                .into_iter()
-                .chain(cells)
-                .collect()
-        };
-        let rows = self
-            .pairs
-            .iter()
-            .flat_map(|row| [line(row, 0), line(row, 1)]);
+        let rows = self.pairs.iter().flat_map(|row| {
+            let (mut ours, mut theirs) = (row!["computed"], row!["paper"]);
+            ours.extend(row.iter().map(|pair| pair.computed.clone()));
+            theirs.extend(row.iter().map(|pair| pair.printed.clone()));
+            [ours, theirs]
+        });
         Table::new(&Vec::from_iter(["from"].into_iter().chain(columns)), rows)
     }
 
@@ -70,7 +78,7 @@ impl Comparison {
             paper: format!("{} cells", self.cells),
             measured: format!("{} match", self.cells.saturating_sub(errata + mismatches)),
             rule: "every cell matches to its last digit; corrected if the others are listed errata",
-            verdict: Verdict::of(errata + mismatches == 0, mismatches == 0),
+            verdict: Ruling::of(errata + mismatches == 0, mismatches == 0),
         }
     }
 }
@@ -84,6 +92,19 @@ impl<'a> Paper<'a> {
             "data/paper/errata.csv must have the columns {}",
             expected.join(",")
         );
+        let erratum = |cells: Vec<String>| {
+            let [table, row, column, printed, computed, reason] =
+                cells.try_into().expect("`read` refuses ragged rows");
+            Erratum {
+                table,
+                row,
+                column,
+                printed,
+                computed,
+                reason,
+            }
+        };
+        let errata = errata.rows.into_iter().map(erratum).collect();
         Ok(Paper { reference, errata })
     }
 
@@ -125,49 +146,50 @@ impl<'a> Paper<'a> {
         Ok(comparison)
     }
 
-    /// Gives our value and the paper's, as they are shown.
     fn compare_cell(
         &self,
         place: [&str; 3],
         printed: &str,
         value: f64,
         comparison: &mut Comparison,
-    ) -> Result<[String; 2]> {
-        let [table, row, column] = place.map(str::to_owned);
-        let listed = self.errata.rows.iter().find(|listed| listed[..3] == place);
+    ) -> Result<CellPair> {
+        let [table, row, column] = place;
+        let listed = (self.errata.iter()).find(|e| [&e.table, &e.row, &e.column] == place);
+        let shown = |computed, remark| CellPair {
+            computed,
+            printed: format!("{printed}{remark}"),
+        };
         let (computed, matches) = round_like(printed, value)?;
         match listed {
-            None if matches => return Ok([computed, printed.to_owned()]),
-            Some(listed) if !matches && listed[3] == printed => {
-                if let (computed, true) = round_like(&listed[4], value)? {
-                    let shown = [computed.clone(), format!("{printed} (wrong)")];
+            None if matches => return Ok(shown(computed, "")),
+            Some(listed) if !matches && listed.printed == printed => {
+                if let (computed, true) = round_like(&listed.computed, value)? {
                     comparison.errata.push(Erratum {
-                        table,
-                        row,
-                        column,
-                        printed: printed.to_owned(),
-                        computed,
-                        reason: listed[5].clone(),
+                        computed: computed.clone(),
+                        ..listed.clone()
                     });
-                    return Ok(shown);
+                    return Ok(shown(computed, " (wrong)"));
                 }
             }
             _ => {}
         }
         let note = listed.map_or(String::new(), |listed| {
-            format!("; errata.csv corrects {} to {}", listed[3], listed[4])
+            format!(
+                "; errata.csv corrects {} to {}",
+                listed.printed, listed.computed
+            )
         });
         comparison.mismatches.push(format!(
             "{table}, row {row}, column {column}: the paper prints {printed}, \
              and we compute {computed}{note}"
         ));
-        Ok([computed, format!("{printed} (MISMATCH)")])
+        Ok(shown(computed, " (MISMATCH)"))
     }
 }
 
-fn read(reference: &Reference, name: &str) -> Result<Table> {
+fn read(reference: &Reference, name: &str) -> Result<Sheet> {
     let parse = || {
-        let table = Table::from_csv(&reference.paper(&format!("{name}.csv"))?)?;
+        let table = Sheet::parse(&reference.paper(&format!("{name}.csv"))?)?;
         let ragged = table
             .rows
             .iter()

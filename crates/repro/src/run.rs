@@ -7,12 +7,12 @@ use anyhow::{Context, Result, bail, ensure};
 use ui::Outcome;
 
 use crate::check::Check;
-use crate::experiment::{Experiment, Lab, Named, TICKS_PER_SECOND};
+use crate::experiment::{Experiment, Lab, TICKS_PER_SECOND};
 use crate::experiments::ALL;
-use crate::files::{CLAIMS, Layout, REPORT, Reference};
+use crate::files::{CLAIMS, Folders, REPORT, Reference};
 use crate::findings::Findings;
 use crate::paper::Paper;
-use crate::report::{self, Finished};
+use crate::results::{self, Finished};
 
 /// What the program needs before any experiment starts, in MiB.
 const BASE_MIB: u64 = 16;
@@ -49,65 +49,60 @@ pub struct Options {
 pub fn run(options: &Options, reference: &Reference) -> Result<Outcome> {
     let chosen = choose(&options.only)?;
     let threads = (chosen.iter())
-        .map(|named| threads_within(options, named))
+        .map(|experiment| threads_within(options, experiment))
         .collect::<Result<Vec<_>>>()?;
     let paper = Paper::open(reference)?;
     let mut sink = Sink::open(options, reference, &chosen)?;
 
-    let seconds: u64 = chosen.iter().map(|named| named.1.cpu_seconds).sum();
+    let seconds: u64 = chosen.iter().map(|experiment| experiment.cpu_seconds).sum();
     let bar = ui::Progress::new("Reproducing", seconds * TICKS_PER_SECOND);
     let start = Instant::now();
     let mut finished: Vec<Finished> = Vec::new();
-    for (&(name, experiment), threads) in chosen.iter().zip(threads) {
+    for (&experiment, threads) in chosen.iter().zip(threads) {
         let lab = Lab::new(&experiment, &paper, &bar);
-        let findings = conduct(&experiment, &lab, threads).with_context(|| format!("in {name}"))?;
+        let findings = conduct(&experiment, &lab, threads)
+            .with_context(|| format!("in {}", experiment.name))?;
         lab.finish();
         for (name, text) in &findings.files {
             sink.take(name, text)?;
         }
         let done = (experiment, findings);
-        bar.suspend(|| say(&report::section(&done)))?;
+        bar.suspend(|| say(&results::section(&done).markdown()))?;
         finished.push(done);
     }
     drop(bar);
 
-    let claims = report::claims_table(&finished);
+    let claims = results::claims_table(&finished);
     if chosen.len() == ALL.len() {
-        sink.take(CLAIMS, &claims.to_csv())?;
-        sink.take(REPORT, &report::results(&finished))?;
+        sink.take(CLAIMS, &claims.csv())?;
+        sink.take(REPORT, &results::document(&finished).markdown())?;
     } else if let Sink::Check(check) = &mut sink {
-        check.share(
-            &claims,
-            &Vec::from_iter(finished.iter().map(report::section)),
-        );
+        let sections = finished
+            .iter()
+            .map(|done| results::section(done).markdown());
+        check.share(&claims, &Vec::from_iter(sections));
     }
-    say(&report::tally(&finished))?;
+    say(&results::tally(&finished))?;
     conclude(&finished, &sink, start.elapsed().as_secs_f64())
 }
 
-fn in_order() -> Vec<Named> {
-    let mut all = ALL.to_vec();
-    all.sort_by_key(|(_, experiment)| experiment.order);
-    all
-}
-
 fn names() -> Vec<&'static str> {
-    in_order().into_iter().map(|(name, _)| name).collect()
+    ALL.iter().map(|experiment| experiment.name).collect()
 }
 
-fn choose(only: &[String]) -> Result<Vec<Named>> {
+fn choose(only: &[String]) -> Result<Vec<Experiment>> {
     let only: Vec<&str> = only.iter().map(|name| name.trim()).collect();
     if let Some(unknown) = only.iter().find(|name| !names().contains(name)) {
         let valid = names().join(", ");
         bail!("--only: there is no experiment `{unknown}`; the names are {valid}");
     }
-    let mut chosen = in_order();
-    chosen.retain(|(name, _)| only.is_empty() || only.contains(name));
+    let mut chosen = ALL.to_vec();
+    chosen.retain(|experiment| only.is_empty() || only.contains(&experiment.name));
     Ok(chosen)
 }
 
 /// As many of the threads asked for as `--memory` has room for.
-fn threads_within(options: &Options, (name, experiment): &Named) -> Result<usize> {
+fn threads_within(options: &Options, experiment: &Experiment) -> Result<usize> {
     let asked = options.threads.count();
     let Some(cap) = options.memory.cap() else {
         return Ok(asked);
@@ -119,7 +114,8 @@ fn threads_within(options: &Options, (name, experiment): &Named) -> Result<usize
     let room = (cap >> 20).saturating_sub(shared) / each;
     ensure!(
         room > 0,
-        "--memory is too small: {name} needs {}M",
+        "--memory is too small: {} needs {}M",
+        experiment.name,
         shared + each
     );
     Ok(asked.min(room.try_into().unwrap_or(usize::MAX)))
@@ -142,41 +138,41 @@ fn conduct(experiment: &Experiment, lab: &Lab, threads: usize) -> Result<Finding
 
 /// Where regenerated files go.
 enum Sink {
-    Write(Layout),
+    Write(Folders),
     Check(Check),
 }
 
 impl Sink {
-    fn open(options: &Options, reference: &Reference, chosen: &[Named]) -> Result<Sink> {
-        let files_of = |experiments: &[Named]| {
-            let own = experiments.iter().flat_map(|named| named.1.files);
+    fn open(options: &Options, reference: &Reference, chosen: &[Experiment]) -> Result<Sink> {
+        let files_of = |experiments: &[Experiment]| {
+            let own = experiments.iter().flat_map(|experiment| experiment.files);
             Vec::from_iter(own.copied().chain([CLAIMS, REPORT]))
         };
-        let layout = match (&options.out, reference) {
-            (Some(folder), _) => Layout::flat(folder),
-            (None, Reference::Workspace(root)) => Layout::workspace(root),
+        let folders = match (&options.out, reference) {
+            (Some(folder), _) => Folders::flat(folder),
+            (None, Reference::Workspace(root)) => Folders::workspace(root),
             (None, Reference::Embedded(files)) if options.check => {
-                let layout = Layout::workspace(Path::new(""));
+                let folders = Folders::workspace(Path::new(""));
                 let results = files
                     .iter()
                     .filter(|file| !file.0.starts_with("data/paper/"));
                 let committed = results.map(|&(path, text)| (path.into(), text.into()));
-                let check = Check::new(layout, committed.collect(), &files_of(ALL));
+                let check = Check::new(folders, committed.collect(), &files_of(ALL));
                 return Ok(Sink::Check(check));
             }
-            (None, Reference::Embedded(_)) => Layout::flat(Path::new("data")),
+            (None, Reference::Embedded(_)) => Folders::flat(Path::new("data")),
         };
         if options.check {
-            let committed = layout.snapshot(&files_of(chosen))?;
-            return Ok(Sink::Check(Check::new(layout, committed, &files_of(ALL))));
+            let committed = folders.snapshot(&files_of(chosen))?;
+            return Ok(Sink::Check(Check::new(folders, committed, &files_of(ALL))));
         }
-        layout.create()?;
-        Ok(Sink::Write(layout))
+        folders.create()?;
+        Ok(Sink::Write(folders))
     }
 
     fn take(&mut self, name: &str, text: &str) -> Result<()> {
         match self {
-            Sink::Write(layout) => layout.write(name, text)?,
+            Sink::Write(folders) => folders.write(name, text)?,
             Sink::Check(check) => check.file(name, text),
         }
         Ok(())
@@ -189,7 +185,7 @@ fn conclude(finished: &[Finished], sink: &Sink, seconds: f64) -> Result<Outcome>
         say(&format!("FAILED: {failure}"))?;
     }
     let (differences, ending) = match sink {
-        Sink::Write(layout) => (&[][..], format!("Wrote {}", layout.path("").display())),
+        Sink::Write(folders) => (&[][..], format!("Wrote {}", folders.path("").display())),
         Sink::Check(check) if check.differences.is_empty() => (&[][..], "No differences".into()),
         Sink::Check(check) => (
             &check.differences[..],

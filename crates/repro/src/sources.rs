@@ -3,10 +3,10 @@
 use anyhow::{Context, Result};
 use enumerate::{Census, Cosets};
 use prng_cores::{Cong, Machine, Shr0};
+use report::Table;
 
 use crate::experiment::Lab;
 use crate::findings::Findings;
-use crate::table::Table;
 
 pub(crate) const WORDS: u64 = 1 << 32;
 

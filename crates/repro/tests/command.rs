@@ -6,10 +6,10 @@ use std::path::Path;
 use assert_cmd::Command;
 use tempfile::TempDir;
 
-struct Workspace(TempDir);
+struct ScratchCopy(TempDir);
 
-impl Workspace {
-    fn new() -> Workspace {
+impl ScratchCopy {
+    fn new() -> ScratchCopy {
         let original = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
         let copy = tempfile::tempdir().unwrap();
         fs::create_dir_all(copy.path().join("data/paper")).unwrap();
@@ -17,7 +17,7 @@ impl Workspace {
             let file = format!("data/{file}.csv");
             fs::copy(original.join(&file), copy.path().join(&file)).unwrap();
         }
-        Workspace(copy)
+        ScratchCopy(copy)
     }
 
     fn read(&self, file: &str) -> String {
@@ -52,7 +52,7 @@ const CHECK: &str = "--only table3 --check";
 
 #[test]
 fn check_names_a_changed_cell_and_writes_nothing() {
-    let workspace = Workspace::new();
+    let workspace = ScratchCopy::new();
     workspace.edit("data/table3.csv", "\n", "\r\n");
     workspace.expect(CHECK, 0, "No differences");
     workspace.edit("data/table3.csv", ",481611,", ",481612,");
@@ -63,7 +63,7 @@ fn check_names_a_changed_cell_and_writes_nothing() {
 
 #[test]
 fn check_notices_stray_and_missing_files_and_stale_claims() {
-    let workspace = Workspace::new();
+    let workspace = ScratchCopy::new();
     workspace.edit("data/claims.csv", "confirmed", "refuted");
     workspace.expect(CHECK, 1, "(id table3-cells), column verdict");
     let data = workspace.0.path().join("data");
@@ -74,7 +74,7 @@ fn check_notices_stray_and_missing_files_and_stale_claims() {
 
 #[test]
 fn a_printed_cell_that_does_not_match_fails_the_run() {
-    let workspace = Workspace::new();
+    let workspace = ScratchCopy::new();
     workspace.edit("data/paper/table3.csv", "5.4825e-5", "5.4826e-5");
     workspace.expect(
         CHECK,
@@ -87,7 +87,7 @@ fn a_printed_cell_that_does_not_match_fails_the_run() {
 
 #[test]
 fn the_output_is_the_same_on_any_threads_memory_and_instructions() {
-    let workspace = Workspace::new();
+    let workspace = ScratchCopy::new();
     for (isa, threads) in vector::Isa::available().zip([3, 1, 2]) {
         let flags = format!("--only table3 --out new/{isa} --threads {threads} --memory 18M");
         workspace
@@ -102,7 +102,7 @@ fn the_output_is_the_same_on_any_threads_memory_and_instructions() {
 
 #[test]
 fn bad_flags_are_refused_with_their_cause() {
-    let workspace = Workspace::new();
+    let workspace = ScratchCopy::new();
     workspace.expect("--only table6", 2, "the names are table1, table2, table3");
     workspace.expect("--memory 1M", 2, "--memory is too small");
     workspace.expect("--out data/table1.csv", 2, "cannot create the folder");

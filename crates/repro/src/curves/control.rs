@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use samplers::sound::{Law, Sampler};
 use vector::Isa;
 
-use super::grid::Grid;
+use super::grid::FineBins;
 
 pub(super) const SEED: u64 = 1;
 const TASK: u64 = 1 << 24;
@@ -20,7 +20,7 @@ const BUFFER: usize = 2048;
 pub(super) fn counts(draws: u64, progress: Progress) -> Vec<u64> {
     static KNOWN: Mutex<BTreeMap<u64, Vec<u64>>> = Mutex::new(BTreeMap::new());
     let known = || KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
-    let nothing = || vec![0; Grid::NORMAL.bins];
+    let nothing = || vec![0; FineBins::NORMAL.bins];
     let (start, before) = match known().range(..=draws).next_back() {
         Some((&start, counts)) => (start, counts.clone()),
         None => (0, nothing()),
@@ -43,14 +43,14 @@ fn count(first: u64, draws: usize, progress: Progress) -> Vec<u64> {
     let mut sampler = Sampler::new(Law::STANDARD_NORMAL, SEED, 0);
     sampler.seek(first);
     let (mut values, mut bins) = ([0f64; BUFFER], [0u32; BUFFER]);
-    let mut counts = vec![0; Grid::NORMAL.bins];
+    let mut counts = vec![0; FineBins::NORMAL.bins];
     for done in (0..draws).step_by(BUFFER) {
         sampler.fill(&mut values[..]);
         Isa::current().run(
             #[inline(always)]
             || {
                 for (bin, &x) in bins.iter_mut().zip(&values) {
-                    *bin = Grid::NORMAL.nearest_bin(x);
+                    *bin = FineBins::NORMAL.nearest_bin(x);
                 }
             },
         );
@@ -71,9 +71,9 @@ mod tests {
         let mut values = vec![0f64; 50_001];
         Sampler::new(Law::STANDARD_NORMAL, SEED, 0).fill(&mut values[..]);
         for draws in [10_007, 50_001, 3] {
-            let mut expected = vec![0; Grid::NORMAL.bins];
+            let mut expected = vec![0; FineBins::NORMAL.bins];
             for &x in &values[..draws] {
-                expected[Grid::NORMAL.bin(x)] += 1;
+                expected[FineBins::NORMAL.bin(x)] += 1;
             }
             assert_eq!(counts(draws as u64, &|_| ()), expected);
         }

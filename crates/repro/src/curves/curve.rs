@@ -3,12 +3,16 @@
 use anyhow::{Context, Result, ensure};
 use enumerate::Progress;
 use prng_cores::{Jump, Machine, Mwc, MwcState, RegisterW, RegisterZ};
+use report::Table;
 use stats::{ChiSquare, PValue};
 
+use super::binning::Binning;
+use super::control;
 use super::cycle::{Cycle, difference};
-use super::{Layout, Registers, Shortcut, Walk, Ziggurat, control};
+use super::lanes::SplitState;
+use super::shortcut::{RnorShortcut, Shortcut};
+use super::walk::DrawCounter;
 use crate::findings::Findings;
-use crate::table::Table;
 
 /// A test rejects below this p-value, as in [`Detection`](crate::detection::Detection).
 const LEVEL: f64 = 0.01;
@@ -66,13 +70,13 @@ impl Curve {
     }
 
     /// Follows a stream through `draws`, which must rise.
-    pub(crate) fn trace<S: Shortcut, M: Jump<State: Registers>>(
+    pub(crate) fn trace<S: Shortcut, M: Jump<State: SplitState>>(
         model: &'static str,
         (seed, origin): (impl ToString, M::State),
         draws: &[u64],
         progress: Progress,
     ) -> Result<Curve> {
-        let mut walk = Walk::<S, M>::new(origin);
+        let mut walk = DrawCounter::<S, M>::new(origin);
         Curve::new(model, seed, draws, |draws| {
             while walk.draws() < draws {
                 let step = (draws - walk.draws()).min(1 << 30);
@@ -96,7 +100,7 @@ impl Curve {
         draws: &[u64],
         progress: Progress,
     ) -> Result<Vec<Curve>> {
-        let cycle = Cycle::<Ziggurat, M>::new(M::START, u32::MAX.into(), progress)?;
+        let cycle = Cycle::<RnorShortcut, M>::new(M::START, u32::MAX.into(), progress)?;
         let from = |first: u64| {
             let (state, before) = cycle.after(first)?;
             // The original exclusive-ors its seed into the register.
@@ -108,27 +112,27 @@ impl Curve {
     }
 
     /// The test after each number of draws.
-    pub(crate) fn tests(&self, layout: Layout) -> Result<Vec<(u64, ChiSquare)>> {
-        let test = |(draws, counts): &(u64, Vec<u64>)| Ok((*draws, layout.test(counts)?));
+    pub(crate) fn tests(&self, binning: Binning) -> Result<Vec<(u64, ChiSquare)>> {
+        let test = |(draws, counts): &(u64, Vec<u64>)| Ok((*draws, binning.test(counts)?));
         self.points.iter().map(test).collect()
     }
 
     /// The test of all the draws.
-    pub(crate) fn last(&self, layout: Layout) -> Result<ChiSquare> {
-        layout.test(&self.points.last().context("a curve has no points")?.1)
+    pub(crate) fn last(&self, binning: Binning) -> Result<ChiSquare> {
+        binning.test(&self.points.last().context("a curve has no points")?.1)
     }
 
     /// Whether no test along the curve is far out.
-    pub(crate) fn passes(&self, layout: Layout) -> Result<bool> {
-        let tests = self.tests(layout)?;
+    pub(crate) fn passes(&self, binning: Binning) -> Result<bool> {
+        let tests = self.tests(binning)?;
         Ok(tests
             .iter()
             .all(|(_, test)| test.p_value.value() > CONTROL_FLOOR))
     }
 
     /// log₂ of the N from which on every test rejects; infinite if the last does not.
-    fn onset(&self, layout: Layout) -> Result<f64> {
-        let tests = self.tests(layout)?.into_iter().rev();
+    fn onset(&self, binning: Binning) -> Result<f64> {
+        let tests = self.tests(binning)?.into_iter().rev();
         let rejecting = tests.take_while(|(_, test)| test.p_value.value() < LEVEL);
         Ok(rejecting
             .last()
@@ -155,8 +159,8 @@ impl Curves {
     }
 
     /// log₂ of the N from which on more than half of the suspects are rejected, and that in words.
-    pub(crate) fn onset(&self, layout: Layout) -> Result<(f64, String)> {
-        let onsets = self.suspects.iter().map(|curve| curve.onset(layout));
+    pub(crate) fn onset(&self, binning: Binning) -> Result<(f64, String)> {
+        let onsets = self.suspects.iter().map(|curve| curve.onset(binning));
         let mut onsets = onsets.collect::<Result<Vec<_>>>()?;
         onsets.sort_by(f64::total_cmp);
         let (onset, seeds) = (onsets[onsets.len() / 2], onsets.len());
@@ -175,16 +179,16 @@ impl Curves {
         Ok((onset, text))
     }
 
-    fn last(&self, layout: Layout) -> Result<Vec<ChiSquare>> {
+    fn last(&self, binning: Binning) -> Result<Vec<ChiSquare>> {
         self.suspects
             .iter()
-            .map(|curve| curve.last(layout))
+            .map(|curve| curve.last(binning))
             .collect()
     }
 
     /// The suspects' last statistics, in words.
-    pub(crate) fn range(&self, layout: Layout) -> Result<String> {
-        let mut tests = self.last(layout)?;
+    pub(crate) fn range(&self, binning: Binning) -> Result<String> {
+        let mut tests = self.last(binning)?;
         tests.sort_by(|a, b| a.statistic.total_cmp(&b.statistic));
         let (low, high) = (tests[0], tests[tests.len() - 1]);
         Ok(format!(
@@ -194,10 +198,10 @@ impl Curves {
     }
 
     /// Whether every suspect ends in failure, and the evidence in words.
-    pub(crate) fn failure(&self, layout: Layout) -> Result<(bool, String)> {
-        let p_values = self.last(layout)?.into_iter().map(|test| test.p_value);
+    pub(crate) fn failure(&self, binning: Binning) -> Result<(bool, String)> {
+        let p_values = self.last(binning)?.into_iter().map(|test| test.p_value);
         let weakest = p_values.max().unwrap_or(PValue::ONE);
-        let (range, streams) = (self.range(layout)?, self.suspects.len());
+        let (range, streams) = (self.range(binning)?, self.suspects.len());
         let text = format!("{range} ({streams} streams, p ≤ {weakest})");
         Ok((weakest.value() < FAILURE, text))
     }
@@ -207,15 +211,15 @@ impl Curves {
         &self,
         findings: &mut Findings,
         file: &'static str,
-        layouts: &[Layout],
+        binnings: &[Binning],
     ) -> Result<()> {
         let header = ["model", "seed", "test", "n", "chi_square", "df", "p_value"];
-        let mut table = Table::new(&header, []);
+        let mut table = Table::empty(&header);
         for curve in self.all() {
-            for &layout in layouts {
-                for (draws, test) in curve.tests(layout)? {
+            for &binning in binnings {
+                for (draws, test) in curve.tests(binning)? {
                     let statistic = format!("{:.3}", test.statistic);
-                    let (model, name) = (curve.model, layout.name());
+                    let (model, name) = (curve.model, binning.name());
                     table.push(row![
                         model,
                         curve.seed,
@@ -229,31 +233,30 @@ impl Curves {
             }
         }
         findings.csv(file, &table);
-        let mut trusted = layouts.iter().filter(|&&layout| layout != Layout::Unpooled);
-        trusted.try_for_each(|&layout| self.check_control(findings, layout))
+        let mut trusted = binnings
+            .iter()
+            .filter(|&&binning| binning != Binning::Unpooled);
+        trusted.try_for_each(|&binning| self.check_control(findings, binning))
     }
 
     /// Fails the run unless the control passes.
-    pub(crate) fn check_control(&self, findings: &mut Findings, layout: Layout) -> Result<()> {
-        let otherwise = format!("the control fails the test on {}", layout.name());
-        findings.require(self.control.passes(layout)?, otherwise);
+    pub(crate) fn check_control(&self, findings: &mut Findings, binning: Binning) -> Result<()> {
+        let otherwise = format!("the control fails the test on {}", binning.name());
+        findings.require(self.control.passes(binning)?, otherwise);
         Ok(())
     }
 
     /// A table for the report: each stream's χ² and p-value at the last four numbers of draws.
-    pub(crate) fn summary(&self, layout: Layout) -> Result<Table> {
+    pub(crate) fn summary(&self, binning: Binning) -> Result<Table> {
         let latest = |curve: &Curve| -> Result<_> {
-            let mut tests = curve.tests(layout)?;
+            let mut tests = curve.tests(binning)?;
             Ok(tests.split_off(tests.len().saturating_sub(4)))
         };
-        let mut header = row![format!("χ² (p), {}", layout.name()), "Seed"];
+        let mut header = row![format!("χ² (p), {}", binning.name()), "Seed"];
         for (draws, test) in latest(&self.control)? {
             header.push(format!("N = {}, df {}", draws_text(draws), test.df));
         }
-        let mut table = Table {
-            header,
-            rows: Vec::new(),
-        };
+        let mut table = Table::empty(&Vec::from_iter(header.iter().map(String::as_str)));
         for (index, curve) in self.all().enumerate() {
             let role = if index < self.suspects.len() {
                 ""
@@ -292,16 +295,18 @@ mod tests {
             control: curve(suspects[2]),
         };
         let mixed = curves([early, relapsing, never]);
-        let onset = mixed.onset(Layout::Uniform).unwrap();
+        let onset = mixed.onset(Binning::Uniform).unwrap();
         assert_eq!(onset, (12.0, "2^12 draws (2 of 3 seeds)".into()));
-        assert!(curves([early; 3]).onset(Layout::Uniform).is_err());
-        assert!(!mixed.failure(Layout::Uniform).unwrap().0);
-        assert!(curves([early; 3]).failure(Layout::Uniform).unwrap().0);
+        assert!(curves([early; 3]).onset(Binning::Uniform).is_err());
+        assert!(!mixed.failure(Binning::Uniform).unwrap().0);
+        assert!(curves([early; 3]).failure(Binning::Uniform).unwrap().0);
         let lucky = curves([early, never, never]);
-        assert_eq!(lucky.onset(Layout::Uniform).unwrap().0, f64::INFINITY);
+        assert_eq!(lucky.onset(Binning::Uniform).unwrap().0, f64::INFINITY);
 
         let mut findings = Findings::default();
-        mixed.check_control(&mut findings, Layout::Uniform).unwrap();
+        mixed
+            .check_control(&mut findings, Binning::Uniform)
+            .unwrap();
         assert_eq!(findings.failures.len(), 1);
     }
 

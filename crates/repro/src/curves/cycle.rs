@@ -4,9 +4,9 @@ use anyhow::{Result, ensure};
 use enumerate::Progress;
 use prng_cores::Jump;
 
-use super::lanes::Registers;
+use super::lanes::SplitState;
 use super::shortcut::Shortcut;
-use super::walk::Walk;
+use super::walk::DrawCounter;
 
 /// After this many draws a stream is in step with its own next lap, which [`Cycle::new`] checks.
 const LEAD_IN: u64 = 100;
@@ -14,17 +14,17 @@ const LEAD_IN: u64 = 100;
 /// One lap of a stream, with the counts at 64 or so places along it.
 pub(super) struct Cycle<S, M: Jump> {
     /// Stop `i` is after `i × spacing` draws.
-    stops: Vec<Walk<S, M>>,
+    stops: Vec<DrawCounter<S, M>>,
     spacing: u64,
     /// The counts of one whole lap.
     lap: Vec<u64>,
 }
 
-impl<S: Shortcut, M: Jump<State: Registers> + Clone> Cycle<S, M> {
+impl<S: Shortcut, M: Jump<State: SplitState> + Clone> Cycle<S, M> {
     /// Walks once around the `period` words from `origin`.
     pub(super) fn new(origin: M::State, period: u64, progress: Progress) -> Result<Self> {
         let spacing = period.next_power_of_two() / 64;
-        let mut walk = Walk::<S, M>::new(origin);
+        let mut walk = DrawCounter::<S, M>::new(origin);
         let mut stops = vec![walk.clone()];
         walk.advance_to(LEAD_IN)?;
         let start = walk.clone();
@@ -69,7 +69,7 @@ pub(super) fn difference(later: &[u64], earlier: &[u64]) -> Vec<u64> {
 mod tests {
     use prng_cores::{Cong, Machine, Shr3};
 
-    use super::super::Ziggurat;
+    use super::super::shortcut::RnorShortcut;
     use super::super::tests::plain_counts;
     use super::*;
 
@@ -100,19 +100,19 @@ mod tests {
 
     #[test]
     fn any_stretch_has_the_counts_of_a_plain_loop_from_its_seed() {
-        let cycle = Cycle::<Ziggurat, Short>::new(0, PERIOD.into(), &|_| ()).unwrap();
+        let cycle = Cycle::<RnorShortcut, Short>::new(0, PERIOD.into(), &|_| ()).unwrap();
         let lap: u64 = cycle.lap.iter().sum();
         for first in [0, 2048, 77_777] {
             let (seed, before) = cycle.after(first).unwrap();
             for draws in [0, 5, lap, lap + LEAD_IN - 1, lap + LEAD_IN, 450_000] {
                 let counts = difference(&cycle.after(first + draws).unwrap().1, &before);
-                assert_eq!(counts, plain_counts::<Ziggurat, Short>(seed, draws));
+                assert_eq!(counts, plain_counts::<RnorShortcut, Short>(seed, draws));
             }
         }
     }
 
     #[test]
     fn a_wrong_period_is_an_error() {
-        assert!(Cycle::<Ziggurat, Short>::new(0, 100_000, &|_| ()).is_err());
+        assert!(Cycle::<RnorShortcut, Short>::new(0, 100_000, &|_| ()).is_err());
     }
 }

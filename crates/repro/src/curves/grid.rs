@@ -5,23 +5,23 @@ pub(super) const TOLERANCE: f32 = 3e-6;
 
 /// Equal bins over a range that holds 0. The two at the ends also take everything beyond them.
 #[derive(Clone, Copy, Debug)]
-pub struct Grid {
+pub struct FineBins {
     low: f64,
     per_unit: f64,
     /// How many bins there are.
     pub bins: usize,
 }
 
-impl Grid {
-    /// Hundredths from −7 to 7: every layout that the paper uses for normals is a coarsening.
-    pub const NORMAL: Grid = Grid {
+impl FineBins {
+    /// Hundredths from −7 to 7: every binning that the paper uses for normals is a coarsening.
+    pub const NORMAL: FineBins = FineBins {
         low: -7.0,
         per_unit: 100.0,
         bins: 1400,
     };
 
     /// The top seven bits of a uniform.
-    pub const UNIFORM: Grid = Grid {
+    pub const UNIFORM: FineBins = FineBins {
         low: 0.0,
         per_unit: 128.0,
         bins: 128,
@@ -33,7 +33,8 @@ impl Grid {
         (((x - self.low) * self.per_unit) as u32 as usize).min(self.bins - 1)
     }
 
-    /// As [`Grid::bin`] in a form that vectorises, but a value on an edge may go to either side.
+    /// As [`FineBins::bin`] in a form that vectorises, but a value on an edge may go to either
+    /// side.
     #[inline(always)]
     pub(super) fn nearest_bin(self, x: f64) -> u32 {
         const ROUNDER: f64 = (1u64 << 52) as f64;

@@ -23,16 +23,16 @@ const FIRST_SPARE: u32 = (SLOTS - LANES) as u32;
 const UNSURE: u32 = u32::MAX;
 
 /// A state that can be spread over one array for each register, as vectors need it.
-pub trait Registers: Copy {
+pub trait SplitState: Copy {
     /// How many registers there are, at most four.
     const COUNT: usize;
     /// The registers, then zeros.
     fn split(self) -> [u32; 4];
-    /// The inverse of [`Registers::split`].
+    /// The inverse of [`SplitState::split`].
     fn join(registers: [u32; 4]) -> Self;
 }
 
-impl Registers for u32 {
+impl SplitState for u32 {
     const COUNT: usize = 1;
 
     #[inline(always)]
@@ -48,7 +48,7 @@ impl Registers for u32 {
 
 macro_rules! registers {
     ($state:ident, $count:literal: $($field:ident),+ $(; $($zero:literal),+)?) => {
-        impl Registers for $state {
+        impl SplitState for $state {
             const COUNT: usize = $count;
 
             #[inline(always)]
@@ -71,7 +71,7 @@ registers!(KissState, 4: z, w, j, c);
 
 /// Each lane's place in the stream.
 #[repr(align(64))]
-struct Lanes {
+struct LaneStates {
     /// The state whose output follows `second`.
     registers: [[u32; LANES]; 4],
     first: [u32; LANES],
@@ -82,9 +82,9 @@ struct Lanes {
     slots: [u32; LANES],
 }
 
-impl Lanes {
-    fn at<M: Jump<State: Registers>>(origin: M::State, starts: &[u64; LANES]) -> Lanes {
-        let mut lanes = Lanes {
+impl LaneStates {
+    fn at<M: Jump<State: SplitState>>(origin: M::State, starts: &[u64; LANES]) -> LaneStates {
+        let mut lanes = LaneStates {
             registers: [[0; LANES]; 4],
             first: [0; LANES],
             second: [0; LANES],
@@ -98,14 +98,14 @@ impl Lanes {
     }
 
     #[inline(always)]
-    fn state<R: Registers>(&self, lane: usize) -> R {
+    fn state<R: SplitState>(&self, lane: usize) -> R {
         let [a, b, c, d] = &self.registers;
         R::join([a[lane], b[lane], c[lane], d[lane]])
     }
 
     /// Takes the output of `state` as the lane's newest word.
     #[inline(always)]
-    fn take_word<M: Jump<State: Registers>>(&mut self, lane: usize, state: M::State) {
+    fn take_word<M: Jump<State: SplitState>>(&mut self, lane: usize, state: M::State) {
         self.first[lane] = self.second[lane];
         self.second[lane] = M::output(state);
         let registers = M::transition(state).split();
@@ -121,7 +121,7 @@ impl Lanes {
 
     /// Moves every lane on by one word, and takes a glance at it.
     #[inline(always)]
-    fn step<S: Shortcut, M: Jump<State: Registers>>(&mut self) {
+    fn step<S: Shortcut, M: Jump<State: SplitState>>(&mut self) {
         for lane in 0..LANES {
             self.take_word::<M>(lane, self.state(lane));
         }
@@ -161,7 +161,7 @@ impl Lanes {
 
     /// Settles up to [`WIDTH`] lanes: by the full guess, or else by the real sampler.
     #[inline(always)]
-    fn settle<S: Shortcut, M: Jump<State: Registers>>(
+    fn settle<S: Shortcut, M: Jump<State: SplitState>>(
         &mut self,
         list: &[u16],
     ) -> Result<(), Exhausted> {
@@ -180,7 +180,7 @@ impl Lanes {
         Ok(())
     }
 
-    fn draw<S: Shortcut, M: Jump<State: Registers>>(
+    fn draw<S: Shortcut, M: Jump<State: SplitState>>(
         &mut self,
         lane: usize,
     ) -> Result<(), Exhausted> {
@@ -227,7 +227,7 @@ fn guess_all<S: Shortcut>(
 }
 
 /// The draws of [`LANES`] stretches, each counted as if a draw began at its first word.
-pub(super) struct Batch {
+pub(super) struct LaneCounts {
     pub(super) counts: Vec<u32>,
     /// The words that each lane used. Its last draw may reach into the next stretch.
     pub(super) spans: [Range<u64>; LANES],
@@ -236,12 +236,12 @@ pub(super) struct Batch {
 /// Counts stretches of `length` words, the first at word `start` of the stream from `origin`.
 ///
 /// The counters have 32 bits, so `length` must be below 2²³.
-pub(super) fn count<S: Shortcut, M: Jump<State: Registers>>(
+pub(super) fn count<S: Shortcut, M: Jump<State: SplitState>>(
     isa: Isa,
     origin: M::State,
     start: u64,
     length: u64,
-) -> Result<Batch, Exhausted> {
+) -> Result<LaneCounts, Exhausted> {
     const { assert!(S::GRID.bins <= FIRST_SPARE as usize) };
     let starts: [u64; LANES] = array::from_fn(|lane| start + lane as u64 * length);
     isa.run(
@@ -249,7 +249,7 @@ pub(super) fn count<S: Shortcut, M: Jump<State: Registers>>(
         || {
             // Declared in here, or the compiler may fear that a store to them changes a shortcut's
             // table, and leave the loop scalar: four times slower.
-            let mut lanes = Lanes::at::<M>(origin, &starts);
+            let mut lanes = LaneStates::at::<M>(origin, &starts);
             let mut counts = [0u32; SLOTS];
             let mut unsure = [0; LANES + WIDTH];
             for _ in 0..length {
@@ -263,7 +263,7 @@ pub(super) fn count<S: Shortcut, M: Jump<State: Registers>>(
                     *count = count.wrapping_add(1);
                 }
             }
-            Ok(Batch {
+            Ok(LaneCounts {
                 counts: counts[..S::GRID.bins].to_vec(),
                 spans: array::from_fn(|i| starts[i]..starts[i] + length + u64::from(lanes.owed[i])),
             })

@@ -6,7 +6,8 @@
 use rand_core::Rng;
 use samplers::historical::{Exhausted, MontyNormal, RNorm, RUnif, Rnor, Sampler, X87};
 
-use super::grid::{Grid, TOLERANCE};
+use super::grid::{FineBins, TOLERANCE};
+use crate::rnor::{LAYERS, WORD_RANGE};
 
 /// What a sampler does with its next two words.
 #[derive(Clone, Copy, Debug)]
@@ -23,7 +24,7 @@ pub struct Guess {
 /// A sampler, with a guess at it that is right whenever it is sure.
 pub trait Shortcut: Copy {
     /// The bins in which its draws are counted.
-    const GRID: Grid;
+    const GRID: FineBins;
 
     /// The guess. It must be inlined and free of branches, or the lanes will be slow.
     fn guess(first: u32, second: u32) -> Guess;
@@ -66,20 +67,19 @@ fn rough_bell(x: f32) -> f32 {
 
 /// Marsaglia and Tsang's `RNOR`, in x87 arithmetic.
 #[derive(Clone, Copy, Debug)]
-pub struct Ziggurat;
+pub struct RnorShortcut;
 
-impl Ziggurat {
+impl RnorShortcut {
     const WIDTH_BITS: u32 = 20;
     const WIDTH_UNIT: f64 = 4.0 / (1 << Self::WIDTH_BITS) as f64;
 
     /// Each layer's width below the top 12 bits of its threshold, so that one look-up gives both.
     const PACKED: [u32; 128] = {
-        let layers = Rnor::<X87>::LAYERS;
         let mut packed = [0; 128];
         let mut i = 0;
         while i < 128 {
-            let width = layers.w[i] * (1u32 << 31) as f64 / Self::WIDTH_UNIT;
-            packed[i] = layers.k[i] >> 19 << Self::WIDTH_BITS | (width + 0.5) as u32;
+            let width = LAYERS.w[i] * WORD_RANGE / Self::WIDTH_UNIT;
+            packed[i] = LAYERS.k[i] >> 19 << Self::WIDTH_BITS | (width + 0.5) as u32;
             i += 1;
         }
         packed
@@ -99,8 +99,8 @@ impl Ziggurat {
     }
 }
 
-impl Shortcut for Ziggurat {
-    const GRID: Grid = Grid::NORMAL;
+impl Shortcut for RnorShortcut {
+    const GRID: FineBins = FineBins::NORMAL;
 
     #[inline(always)]
     fn guess(first: u32, second: u32) -> Guess {
@@ -146,7 +146,7 @@ impl Shortcut for Ziggurat {
 pub struct MontyPython;
 
 impl Shortcut for MontyPython {
-    const GRID: Grid = Grid::NORMAL;
+    const GRID: FineBins = FineBins::NORMAL;
 
     #[inline(always)]
     fn guess(first: u32, second: u32) -> Guess {
@@ -183,7 +183,7 @@ impl Shortcut for MontyPython {
 pub(crate) struct RUniform<const NORMAL: bool>;
 
 impl<const NORMAL: bool> Shortcut for RUniform<NORMAL> {
-    const GRID: Grid = Grid::UNIFORM;
+    const GRID: FineBins = FineBins::UNIFORM;
 
     #[inline(always)]
     fn guess(first: u32, _second: u32) -> Guess {
@@ -198,6 +198,8 @@ impl<const NORMAL: bool> Shortcut for RUniform<NORMAL> {
     fn draw(words: &mut impl Rng) -> Result<f64, Exhausted> {
         if NORMAL {
             let x = RNorm.try_sample(words)?;
+            // Not `statrs`: its cdf is good to 1e-10, which could move some of 2^32 draws to
+            // another bin.
             Ok(0.5 * libm::erfc(-x * std::f64::consts::FRAC_1_SQRT_2))
         } else {
             RUnif.try_sample(words)

@@ -3,12 +3,14 @@
 use prng_cores::{Jump, KissShr0, Machine, Mwc, PlusShift, Shr0, Shr0Cong, Shr3, Stream};
 use rand_core::Rng;
 use rayon::ThreadPoolBuilder;
-use samplers::historical::{Rnor, X87};
 use vector::Isa;
 
 use super::cursor::Cursor;
-use super::grid::TOLERANCE;
-use super::*;
+use super::grid::{FineBins, TOLERANCE};
+use super::lanes::SplitState;
+use super::shortcut::{MontyPython, RUniform, RnorShortcut, Shortcut};
+use super::walk::DrawCounter;
+use crate::rnor::LAYERS;
 
 pub(super) fn plain_counts<S: Shortcut, M: Machine>(origin: M::State, draws: u64) -> Vec<u64> {
     let mut words = Stream::<M>::new(origin);
@@ -19,8 +21,8 @@ pub(super) fn plain_counts<S: Shortcut, M: Machine>(origin: M::State, draws: u64
     counts
 }
 
-fn check_stream<S: Shortcut, M: Jump<State: Registers>>() {
-    let mut walk = Walk::<S, M>::new(M::START);
+fn check_stream<S: Shortcut, M: Jump<State: SplitState>>() {
+    let mut walk = DrawCounter::<S, M>::new(M::START);
     // Short stretches are nearly all seam, and many of their lanes never fall into step.
     for isa in Isa::available() {
         for length in [1, 2, 3, 7, 20, 200] {
@@ -35,9 +37,9 @@ fn check_stream<S: Shortcut, M: Jump<State: Registers>>() {
 
 #[test]
 fn every_instruction_set_gives_the_counts_of_a_plain_loop() {
-    check_stream::<Ziggurat, Shr3>();
-    check_stream::<Ziggurat, PlusShift<Shr0Cong>>();
-    check_stream::<Ziggurat, PlusShift<KissShr0>>();
+    check_stream::<RnorShortcut, Shr3>();
+    check_stream::<RnorShortcut, PlusShift<Shr0Cong>>();
+    check_stream::<RnorShortcut, PlusShift<KissShr0>>();
     check_stream::<MontyPython, Mwc>();
     check_stream::<RUniform<false>, Mwc>();
     check_stream::<RUniform<true>, Mwc>();
@@ -45,10 +47,10 @@ fn every_instruction_set_gives_the_counts_of_a_plain_loop() {
 
 #[test]
 fn the_number_of_threads_does_not_matter() {
-    let expected = plain_counts::<Ziggurat, Shr3>(7, 10_000_019);
+    let expected = plain_counts::<RnorShortcut, Shr3>(7, 10_000_019);
     for threads in [1, 3] {
         let pool = ThreadPoolBuilder::new().num_threads(threads).build();
-        let mut walk = Walk::<Ziggurat, Shr3>::new(7);
+        let mut walk = DrawCounter::<RnorShortcut, Shr3>::new(7);
         for draws in [0, 1, 262_145, 10_000_019, 5] {
             let pool = pool.as_ref().unwrap();
             pool.install(|| walk.advance_to(draws)).unwrap();
@@ -81,7 +83,7 @@ impl Jump for Stuck {
 
 #[test]
 fn a_generator_that_is_always_rejected_is_an_error() {
-    let result = Walk::<Ziggurat, Stuck>::new(Stuck::START).advance_to(1 << 40);
+    let result = DrawCounter::<RnorShortcut, Stuck>::new(Stuck::START).advance_to(1 << 40);
     assert!(result.is_err());
 }
 
@@ -131,13 +133,12 @@ fn check_borders<S: Shortcut>(first: u32, low: u32, high: u32) {
 fn a_sure_guess_is_right_up_to_its_borders() {
     let mut words = Stream::<KissShr0>::new(KissShr0::START);
     for _ in 0..300_000 {
-        check_borders::<Ziggurat>(words.next_u32(), 1 << 31, (1 << 31) - 1);
+        check_borders::<RnorShortcut>(words.next_u32(), 1 << 31, (1 << 31) - 1);
     }
     for _ in 0..10_000 {
         check_borders::<MontyPython>(words.next_u32(), 0, u32::MAX);
     }
-    let layers = Rnor::<X87>::LAYERS;
-    for (layer, &k) in (0..).zip(&layers.k) {
+    for (layer, &k) in (0..).zip(&LAYERS.k) {
         for size in [
             0,
             k.saturating_sub(128),
@@ -148,7 +149,7 @@ fn a_sure_guess_is_right_up_to_its_borders() {
             1 << 31,
         ] {
             for word in [size, size.wrapping_neg()] {
-                check_borders::<Ziggurat>(word & !127 | layer, 1 << 31, (1 << 31) - 1);
+                check_borders::<RnorShortcut>(word & !127 | layer, 1 << 31, (1 << 31) - 1);
             }
         }
     }
@@ -156,7 +157,7 @@ fn a_sure_guess_is_right_up_to_its_borders() {
 
 #[test]
 fn a_sure_bin_holds_all_that_is_within_the_tolerance() {
-    for grid in [Grid::NORMAL, Grid::UNIFORM] {
+    for grid in [FineBins::NORMAL, FineBins::UNIFORM] {
         let mut sure = 0;
         for edge in 0..=grid.bins {
             for step in -100..=100 {

@@ -9,7 +9,7 @@ use samplers::historical::Exhausted;
 use vector::Isa;
 
 use super::cursor::Cursor;
-use super::lanes::{self, LANES, Registers};
+use super::lanes::{self, LANES, SplitState};
 use super::shortcut::Shortcut;
 
 /// The most words in a lane's stretch: enough to hide the cost of its jump and its seam.
@@ -19,9 +19,10 @@ const MOST_BATCHES: u64 = 1 << 8;
 /// For fewer words than this, a plain loop is faster than starting the lanes.
 const FEWEST_WORDS: u64 = 1 << 18;
 
-/// The histogram, on [`Shortcut::GRID`], of the first draws of the sampler `S` over the words of `M`.
+/// The histogram, on [`Shortcut::GRID`], of the first draws of the sampler `S` over the words of
+/// `M`.
 #[derive(Clone, Debug)]
-pub struct Walk<S, M: Jump> {
+pub struct DrawCounter<S, M: Jump> {
     origin: M::State,
     /// The number of the word at which the sampler starts afresh.
     position: u64,
@@ -29,10 +30,10 @@ pub struct Walk<S, M: Jump> {
     sampler: PhantomData<S>,
 }
 
-impl<S: Shortcut, M: Jump<State: Registers>> Walk<S, M> {
+impl<S: Shortcut, M: Jump<State: SplitState>> DrawCounter<S, M> {
     /// No draws yet, from a generator in the state `origin`.
     pub fn new(origin: M::State) -> Self {
-        Walk {
+        DrawCounter {
             origin,
             position: 0,
             counts: vec![0; S::GRID.bins],

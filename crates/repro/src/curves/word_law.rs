@@ -8,22 +8,23 @@ use std::array;
 
 use enumerate::Progress;
 use rayon::prelude::*;
-use samplers::historical::{Layers, Rnor, X87};
 use vector::Isa;
 
-use super::{Grid, Shortcut, Ziggurat};
+use super::grid::FineBins;
+use super::shortcut::{RnorShortcut, Shortcut};
+use crate::rnor::{LAYERS, TAIL_SCALE, TAIL_START, UNI_STEP, candidate};
 
-const LAYERS: &Layers<128> = Rnor::<X87>::LAYERS;
-/// `UNI` is 0.5 plus this times a signed word.
-const UNI_STEP: f64 = 0.2328306e-9;
 /// The distribution function is exact at the ends of so many cells, and linear within them.
 const CELLS: usize = 1 << 16;
 /// Chances are summed as integer multiples of 1 / `CERTAIN`, so that their order cannot matter.
 const CERTAIN: u64 = 1 << 30;
 const BLOCK: usize = 256;
+/// The sums of the words that enter a tail come after those of the grid's bins.
+const LOWER_TAIL: usize = FineBins::NORMAL.bins;
+const UPPER_TAIL: usize = LOWER_TAIL + 1;
 
-/// The weight of each bin of [`Grid::NORMAL`], when each word is `word(i)` for a uniform `i` below
-/// `size`, a multiple of 2¹⁶ up to 2³². Reports `2 × size` units of progress.
+/// The weight of each bin of [`FineBins::NORMAL`], when each word is `word(i)` for a uniform `i`
+/// below `size`, a multiple of 2¹⁶ up to 2³². Reports `2 × size` units of progress.
 pub(crate) fn ziggurat_law(
     size: u64,
     word: impl Fn(u32) -> u32 + Sync,
@@ -35,8 +36,7 @@ pub(crate) fn ziggurat_law(
             cells[(word ^ 1 << 31) as usize >> 16] += 1;
         }
     }));
-    let bins = Grid::NORMAL.bins;
-    let mut sums = sum_blocks(size, bins + 2, progress, |first, sums| {
+    let sums = sum_blocks(size, UPPER_TAIL + 1, progress, |first, sums| {
         let words: [u32; BLOCK] = array::from_fn(|i| word(first + i as u32));
         for (word, bin) in words.into_iter().zip(sure_bins(&words)) {
             match sums.get_mut(bin as usize) {
@@ -48,11 +48,10 @@ pub(crate) fn ziggurat_law(
             }
         }
     });
-    let tails = sums.split_off(bins);
-    let mut weights: Vec<f64> = sums.into_iter().map(|sum| sum as f64).collect();
+    let mut weights = Vec::from_iter(sums[..FineBins::NORMAL.bins].iter().map(|&sum| sum as f64));
     for (size, share) in tail_law(&uni) {
-        weights[Grid::NORMAL.bin(-size)] += share * tails[0] as f64;
-        weights[Grid::NORMAL.bin(size)] += share * tails[1] as f64;
+        weights[FineBins::NORMAL.bin(-size)] += share * sums[LOWER_TAIL] as f64;
+        weights[FineBins::NORMAL.bin(size)] += share * sums[UPPER_TAIL] as f64;
     }
     weights
 }
@@ -84,8 +83,8 @@ fn sure_bins(words: &[u32; BLOCK]) -> [u32; BLOCK] {
         || {
             let mut bins = [0; BLOCK];
             for (slot, &word) in bins.iter_mut().zip(words) {
-                let guess = Ziggurat::glance(word, 0);
-                let (bin, is_inside) = Grid::NORMAL.guess_bin(guess.value);
+                let guess = RnorShortcut::glance(word, 0);
+                let (bin, is_inside) = FineBins::NORMAL.guess_bin(guess.value);
                 *slot = if guess.is_sure & is_inside {
                     bin
                 } else {
@@ -97,30 +96,31 @@ fn sure_bins(words: &[u32; BLOCK]) -> [u32; BLOCK] {
     )
 }
 
-/// The bin that a first word aims at, and its chance. The two after the grid's are the tails.
+/// The bin or the tail that a first word aims at, and its chance.
 fn outcome(word: u32, uni: &Uni) -> (usize, f64) {
     let (h, layer) = (word.cast_signed(), word as usize % 128);
-    let x = f64::from((f64::from(h) * LAYERS.w[layer]) as f32);
+    let x = candidate(f64::from(h), layer);
     if h.unsigned_abs() < LAYERS.k[layer] {
-        (Grid::NORMAL.bin(x), 1.0)
+        (FineBins::NORMAL.bin(x), 1.0)
     } else if layer == 0 {
-        (Grid::NORMAL.bins + usize::from(h > 0), 1.0)
+        (if h > 0 { UPPER_TAIL } else { LOWER_TAIL }, 1.0)
     } else {
         let (floor, ceiling) = (LAYERS.f[layer], LAYERS.f[layer - 1]);
         let level = (libm::exp(-0.5 * x * x) - floor) / (ceiling - floor);
-        (Grid::NORMAL.bin(x), uni.chance_below(level))
+        (FineBins::NORMAL.bin(x), uni.chance_below(level))
     }
 }
 
 /// The law of a tail value's size, in slices too thin to matter that end on the grid's edges.
 fn tail_law(uni: &Uni) -> Vec<(f64, f64)> {
-    const START: f64 = 3.442_62_f32 as f64;
     const SLICE: f64 = 1e-4;
-    let beyond = |size: f64| uni.chance_below(libm::exp((START - size).min(0.0) / 0.2904764));
-    let slices = ((START / SLICE) as u32..(9.0 / SLICE) as u32).map(|slice| {
+    let beyond = |size: f64| uni.chance_below(libm::exp((TAIL_START - size).min(0.0) / TAIL_SCALE));
+    let slices = ((TAIL_START / SLICE) as u32..(9.0 / SLICE) as u32).map(|slice| {
         let low = f64::from(slice) * SLICE;
         let middle = low + 0.5 * SLICE;
-        let accepted = uni.chance_below(libm::exp(-0.5 * (middle - START) * (middle - START)));
+        let accepted = uni.chance_below(libm::exp(
+            -0.5 * (middle - TAIL_START) * (middle - TAIL_START),
+        ));
         (middle, (beyond(low) - beyond(low + SLICE)) * accepted)
     });
     let total: f64 = slices.clone().map(|(_, mass)| mass).sum();
@@ -152,7 +152,7 @@ impl Uni {
 mod tests {
     use prng_cores::{KissLeong, Machine, Shr3};
 
-    use super::super::Layout;
+    use super::super::binning::Binning;
     use super::super::tests::plain_counts;
     use super::*;
 
@@ -190,9 +190,9 @@ mod tests {
         let weights = ziggurat_law(1 << 20, skewed, &|_| ());
         let total: f64 = weights.iter().sum();
         let law: Vec<f64> = weights.iter().map(|weight| weight / total).collect();
-        let counts = plain_counts::<Ziggurat, Skewed>(Skewed::START, 1 << 22);
+        let counts = plain_counts::<RnorShortcut, Skewed>(Skewed::START, 1 << 22);
         let fit = stats::chi_square(&counts, &law, stats::Pooling::Sparse(10.0)).unwrap();
         assert!(fit.p_value.value() > 1e-3, "{fit:?}");
-        assert!(Layout::Leong.test(&counts).unwrap().statistic > 1e6);
+        assert!(Binning::Leong.test(&counts).unwrap().statistic > 1e6);
     }
 }

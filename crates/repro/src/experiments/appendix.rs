@@ -2,17 +2,18 @@
 
 use anyhow::Result;
 use rayon::prelude::*;
+use report::Table;
 use samplers::sound::{Law, Sampler};
+use statrs::statistics::Statistics;
 use stats::{Deviation, Pooling};
 
-use crate::claim::{Claim, Verdict};
+use crate::claim::{Claim, Ruling};
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
-use crate::table::Table;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
+    name: "appendix",
     title: "The appendix against simulation",
-    order: 39,
     files: &["appendix.csv"],
     cpu_seconds: 1,
     shared_mib: 8,
@@ -47,10 +48,10 @@ struct Estimate {
 
 impl Estimate {
     fn of(values: impl Iterator<Item = f64> + Clone) -> Estimate {
-        let mean = values.clone().sum::<f64>() / RUNS as f64;
-        let squares: f64 = values.map(|value| (value - mean) * (value - mean)).sum();
-        let error = libm::sqrt(squares / (RUNS * (RUNS - 1)) as f64);
-        Estimate { mean, error }
+        Estimate {
+            mean: values.clone().mean(),
+            error: values.std_dev() / libm::sqrt(RUNS as f64),
+        }
     }
 
     /// The distance from `expected`, in standard errors.
@@ -121,7 +122,7 @@ fn run(_: &Lab) -> Result<Findings> {
         "Each row is {} tests on {BINS} bins of n sound normals, whose standard deviation is \
          {FAULTY} where 1 is expected; the last row is the control. Power is the share of tests \
          that reject at level {LEVEL}, and its prediction is from the non-central χ² law.",
-        ui::grouped(RUNS)
+        report::grouped(RUNS)
     ));
     findings.table(&table);
     let percent = |simulation: &Simulation| format!("{:.0}%", 100.0 * simulation.power.mean);
@@ -151,7 +152,7 @@ fn run(_: &Lab) -> Result<Findings> {
             simulations.len()
         ),
         rule: "every simulated mean is within 4 standard errors",
-        verdict: Verdict::of(worst < 4.0, false),
+        verdict: Ruling::of(worst < 4.0, false),
     });
     let (variance, bins) = (control.variance, BINS as f64);
     findings.claim(Claim {
@@ -161,7 +162,7 @@ fn run(_: &Lab) -> Result<Findings> {
         paper: format!("{} for k = {BINS}", 2 * BINS),
         measured: format!("{:.1} ± {:.1}", variance.mean, variance.error),
         rule: "it is within 4 standard errors of 2k; corrected if of 2(k − 1)",
-        verdict: Verdict::of(
+        verdict: Ruling::of(
             variance.miss(2.0 * bins) < 4.0,
             variance.miss(2.0 * (bins - 1.0)) < 4.0,
         ),
@@ -178,7 +179,7 @@ fn run(_: &Lab) -> Result<Findings> {
             percent(at_fourfold)
         ),
         rule: "the power passes one half between N/4 and 4 N; corrected if it does so earlier",
-        verdict: Verdict::of(is_reached && at_quarter.power.mean < 0.5, is_reached),
+        verdict: Ruling::of(is_reached && at_quarter.power.mean < 0.5, is_reached),
     });
     Ok(findings)
 }

@@ -2,18 +2,18 @@
 
 use anyhow::Result;
 use prng_cores::{KissShr0, Machine, PlusShift, Shr0Cong, Shr3};
-use ui::plot::{Chart, Mark};
+use report::Table;
+use report::plot::{Chart, Mark};
 
-use crate::claim::{Claim, Verdict};
-use crate::curves::{Curve, Curves, Layout, Ziggurat, doublings, draws_text, ziggurat_law};
+use crate::claim::{Claim, Ruling};
+use crate::curves::{Binning, Curve, Curves, RnorShortcut, doublings, draws_text, ziggurat_law};
 use crate::detection::Detection;
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
-use crate::table::Table;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
+    name: "figure1",
     title: "Figure 1: a long period does not mend x + Tx",
-    order: 20,
     files: &["figure1.csv", "figure1_prediction.csv", "figure1.svg"],
     cpu_seconds: 85,
     shared_mib: 8,
@@ -30,13 +30,13 @@ fn run(lab: &Lab) -> Result<Findings> {
     let (cong, kiss) = (("default", Shr0Cong::START), ("default", KissShr0::START));
     let curves = Curves {
         suspects: vec![
-            Curve::trace::<Ziggurat, PlusShift<Shr0Cong>>(
+            Curve::trace::<RnorShortcut, PlusShift<Shr0Cong>>(
                 "rnor-cong-xtx",
                 cong,
                 &draws,
                 &progress,
             )?,
-            Curve::trace::<Ziggurat, PlusShift<KissShr0>>(
+            Curve::trace::<RnorShortcut, PlusShift<KissShr0>>(
                 "rnor-kiss-xtx",
                 kiss,
                 &draws,
@@ -46,7 +46,7 @@ fn run(lab: &Lab) -> Result<Findings> {
         control: Curve::control(&draws, &progress)?,
     };
     let predicted = |draws| {
-        Ok(Layout::Leong
+        Ok(Binning::Leong
             .deviation(&law, draws)?
             .expected_chi_square(draws))
     };
@@ -60,13 +60,13 @@ fn run(lab: &Lab) -> Result<Findings> {
     findings.csv("figure1.csv", &table(&curves)?);
     let rows = curves
         .control
-        .tests(Layout::Leong)?
+        .tests(Binning::Leong)?
         .into_iter()
         .zip(&prediction);
     let rows = rows.map(|((draws, test), mean)| row![draws.ilog2(), format!("{mean:.3}"), test.df]);
     let header = ["log2_n", "expected_chi_square", "df"];
     findings.csv("figure1_prediction.csv", &Table::new(&header, rows));
-    curves.check_control(&mut findings, Layout::Leong)?;
+    curves.check_control(&mut findings, Binning::Leong)?;
     findings.text(
         "The Ziggurat takes the word x + Tx, where x is the whole output of SHR0 + CONG or of KISS. \
          (With SHR3 inside the sum instead, CONG would make the words uniform again.) The test is \
@@ -78,25 +78,25 @@ fn run(lab: &Lab) -> Result<Findings> {
         "figure1.svg",
         "χ² against the number of draws",
         plot(&curves, &prediction)?,
-    );
-    findings.table(&curves.summary(Layout::Leong)?);
+    )?;
+    findings.table(&curves.summary(Binning::Leong)?);
 
     let expected = prediction[prediction.len() - 1];
-    let df = curves.control.last(Layout::Leong)?.df as f64;
+    let df = curves.control.last(Binning::Leong)?.df as f64;
     let spread = libm::sqrt(2.0 * df + 4.0 * (expected - df));
     for curve in &curves.suspects {
-        let miss = curve.last(Layout::Leong)?.statistic - expected;
+        let miss = curve.last(Binning::Leong)?.statistic - expected;
         let otherwise = format!("{} is far from the prediction", curve.model);
         findings.require(miss.abs() < 4.0 * spread, otherwise);
     }
-    let detection = Detection::of(Layout::Leong.deviation(&law, 1 << 32)?)?;
+    let detection = Detection::of(Binning::Leong.deviation(&law, 1 << 32)?)?;
     let last = draws_text(1 << LAST);
     findings.text(format!(
         "At {last} the prediction is {expected:.0}, with a standard deviation of {spread:.0}. By \
          the exact law, N is {detection}."
     ));
 
-    let (both_fail, evidence) = curves.failure(Layout::Leong)?;
+    let (both_fail, evidence) = curves.failure(Binning::Leong)?;
     findings.claim(Claim {
         id: "figure1-long-periods",
         section: "3",
@@ -104,7 +104,7 @@ fn run(lab: &Lab) -> Result<Findings> {
         paper: "both generators fail".into(),
         measured: format!("at {last} draws, {evidence}"),
         rule: Curves::FAILURE_RULE,
-        verdict: Verdict::of(both_fail, false),
+        verdict: Ruling::of(both_fail, false),
     });
     findings.claim(Claim {
         id: "figure1-draws",
@@ -114,19 +114,19 @@ fn run(lab: &Lab) -> Result<Findings> {
         measured: format!(
             "2^{:.1} draws by the exact law; sampled, {}",
             detection.test,
-            curves.onset(Layout::Leong)?.1
+            curves.onset(Binning::Leong)?.1
         ),
         rule: "the N that gives power 0.9 at level 0.01 is within a factor of 4; corrected if it \
                is another N",
-        verdict: Verdict::of_draws(32.0, detection.test),
+        verdict: Ruling::of_draws(32.0, detection.test),
     });
     Ok(findings)
 }
 
 fn table(curves: &Curves) -> Result<Table> {
-    let mut table = Table::new(&["model", "log2_n", "chi_square", "df"], []);
+    let mut table = Table::empty(&["model", "log2_n", "chi_square", "df"]);
     for curve in curves.all() {
-        for (draws, test) in curve.tests(Layout::Leong)? {
+        for (draws, test) in curve.tests(Binning::Leong)? {
             let statistic = format!("{:.3}", test.statistic);
             table.push(row![curve.model, draws.ilog2(), statistic, test.df]);
         }
@@ -135,8 +135,8 @@ fn table(curves: &Curves) -> Result<Table> {
 }
 
 /// The degrees of freedom grow with N, so they are taken off.
-fn plot(curves: &Curves, prediction: &[f64]) -> Result<String> {
-    let looks = curves.control.tests(Layout::Leong)?;
+fn plot(curves: &Curves, prediction: &[f64]) -> Result<Chart> {
+    let looks = curves.control.tests(Binning::Leong)?;
     let excess = |values: Vec<f64>| {
         let points = looks.iter().zip(values);
         points.map(|((draws, test), value)| (f64::from(draws.ilog2()), value - test.df as f64))
@@ -148,7 +148,7 @@ fn plot(curves: &Curves, prediction: &[f64]) -> Result<String> {
         "χ² less its degrees of freedom",
     );
     for (index, (curve, name)) in curves.all().zip(names).enumerate() {
-        let tests = curve.tests(Layout::Leong)?;
+        let tests = curve.tests(Binning::Leong)?;
         let statistics = tests.iter().map(|(_, test)| test.statistic);
         chart = chart.series(Mark::Line, name, excess(statistics.collect()));
         if index == 0 {
@@ -161,11 +161,9 @@ fn plot(curves: &Curves, prediction: &[f64]) -> Result<String> {
     }
     let band = looks.iter().map(|(_, test)| test.df as f64);
     let band = band.map(|df| df + 3.0 * libm::sqrt(2.0 * df));
-    chart
-        .series(
-            Mark::Guide,
-            "three standard deviations",
-            excess(band.collect()),
-        )
-        .svg()
+    Ok(chart.series(
+        Mark::Guide,
+        "three standard deviations",
+        excess(band.collect()),
+    ))
 }

@@ -6,20 +6,21 @@ use std::ops::Range;
 use anyhow::Result;
 use enumerate::{Progress, sweep};
 use prng_cores::{Machine, Shr3, Stream};
-use samplers::historical::{Gamma2000, Rnor, Sampler, X87};
+use report::Table;
+use samplers::historical::{Gamma2000, Sampler, X87};
 use samplers::sound;
 use stats::{Pooling, chi_square, gamma_tails};
 use vector::Isa;
 
-use crate::claim::{Claim, Verdict};
+use crate::claim::{Claim, Ruling};
 use crate::detection::ExactLaw;
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
-use crate::table::Table;
+use crate::rnor::{LAYERS, UNI_STEP, candidate};
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
+    name: "gamma",
     title: "The gamma sampler inherits the flaw of SHR3",
-    order: 40,
     files: &["gamma.csv", "gamma_detection.csv"],
     cpu_seconds: 60,
     shared_mib: 8,
@@ -85,7 +86,7 @@ impl FirstOutput {
         cell(self.d * v) | u32::from(!is_sure).wrapping_neg()
     }
 
-    fn cells(&self, batch: &Batch) -> [u32; BATCH] {
+    fn cells(&self, batch: &Candidates) -> [u32; BATCH] {
         let mut cells: [u32; BATCH] = Isa::current().run(
             #[inline(always)]
             || {
@@ -109,7 +110,7 @@ impl FirstOutput {
 }
 
 /// What consecutive states begin with, whatever the shape.
-struct Batch {
+struct Candidates {
     first: u32,
     /// The first candidate for a normal.
     x: [f32; BATCH],
@@ -117,24 +118,23 @@ struct Batch {
     room: [f32; BATCH],
 }
 
-impl Batch {
+impl Candidates {
     /// Far above every rounding error in the test of acceptance.
     const MARGIN: f32 = 1e-3;
 
     #[inline(always)]
-    fn new(first: u32) -> Batch {
-        let layers = Rnor::<X87>::LAYERS;
+    fn new(first: u32) -> Candidates {
         let (mut x, mut room) = ([0.0; BATCH], [0.0; BATCH]);
         for offset in 0..BATCH {
             let state = first | offset as u32;
             let h = Shr3::output(state).cast_signed();
             let second = Shr3::output(Shr3::transition(state)).cast_signed();
             let layer = (h & 127) as usize;
-            let is_fast = f32::from(h.unsigned_abs() < layers.k[layer]);
-            x[offset] = (f64::from(h) * layers.w[layer]) as f32;
-            room[offset] = is_fast * (0.5 - Batch::MARGIN - second as f32 * 0.2328306e-9);
+            let is_fast = f32::from(h.unsigned_abs() < LAYERS.k[layer]);
+            x[offset] = candidate(f64::from(h), layer) as f32;
+            room[offset] = is_fast * (0.5 - Candidates::MARGIN - second as f32 * UNI_STEP as f32);
         }
-        Batch { first, x, room }
+        Candidates { first, x, room }
     }
 }
 
@@ -148,7 +148,7 @@ fn exact_cells(batches: Range<u64>, progress: Progress) -> Result<Vec<Vec<u64>>>
         let first = (batch * BATCH as u64) as u32;
         let batch = Isa::current().run(
             #[inline(always)]
-            || Batch::new(first),
+            || Candidates::new(first),
         );
         for (sampler, counts) in samplers.iter().zip(counts) {
             for &cell in &sampler.cells(&batch)[usize::from(first == 0)..] {
@@ -165,14 +165,15 @@ fn exact_cells(batches: Range<u64>, progress: Progress) -> Result<Vec<Vec<u64>>>
 }
 
 /// Runs of cells with nearly equal probabilities.
-struct Bins {
+struct CellRuns {
     /// The first cell of each bin, and then `CELLS`.
     starts: Vec<usize>,
     p: Vec<f64>,
 }
 
-impl Bins {
-    fn new(shape: f64) -> Result<Bins> {
+impl CellRuns {
+    fn new(shape: f64) -> Result<CellRuns> {
+        // Not `statrs`: these values choose the edges of the bins, so their bits must be stable.
         let below = |cell| Ok(gamma_tails(shape, cell_start(cell))?.lower.value());
         let cdf: Vec<f64> = (0..CELLS)
             .map(below)
@@ -184,7 +185,7 @@ impl Bins {
             .array_windows()
             .map(|&[from, to]| cdf[to] - cdf[from])
             .collect();
-        Ok(Bins { starts, p })
+        Ok(CellRuns { starts, p })
     }
 
     fn gather(&self, cells: &[u64]) -> Vec<u64> {
@@ -210,20 +211,14 @@ fn sound_cells(shape: f64, progress: Progress) -> Result<Vec<u64>> {
 }
 
 fn run(lab: &Lab) -> Result<Findings> {
-    let mut laws = Table::new(
-        &[
-            "shape", "bin", "lower", "upper", "count", "p", "q", "epsilon",
-        ],
-        [],
-    );
-    let mut summary = Table::new(
-        &["shape", "largest_epsilon", "log2_n_paper", "log2_n_test"],
-        [],
-    );
+    let mut laws = Table::empty(&[
+        "shape", "bin", "lower", "upper", "count", "p", "q", "epsilon",
+    ]);
+    let mut summary = Table::empty(&["shape", "largest_epsilon", "log2_n_paper", "log2_n_test"]);
     let mut slowest: f64 = 0.0;
     let exact = exact_cells(0..BATCHES, &lab.progress(0.81, BATCHES))?;
     for (shape, cells) in SHAPES.into_iter().zip(exact) {
-        let bins = Bins::new(shape)?;
+        let bins = CellRuns::new(shape)?;
         let law = ExactLaw::new(bins.gather(&cells), bins.p);
         for bin in 0..BINS {
             let [lower, upper] = [bin, bin + 1].map(|edge| cell_start(bins.starts[edge]));
@@ -248,7 +243,7 @@ fn run(lab: &Lab) -> Result<Findings> {
         let [paper, test] = [detection.paper, detection.test].map(|n| format!("{n:.1}"));
         summary.push(row![shape, format!("{largest:.2e}"), paper, test]);
     }
-    let bins = Bins::new(CONTROL_SHAPE)?;
+    let bins = CellRuns::new(CONTROL_SHAPE)?;
     let cells = sound_cells(CONTROL_SHAPE, &lab.progress(0.19, 1 << 19))?;
     let control = chi_square(&bins.gather(&cells), &bins.p, Pooling::None)?;
 
@@ -262,7 +257,7 @@ fn run(lab: &Lab) -> Result<Findings> {
     ));
     findings.table(&Table::new(
         &["Shape", "Largest ε", "log₂ N", "log₂ N for a test"],
-        summary.rows,
+        summary.rows().to_vec(),
     ));
     findings.text(format!(
         "Both N are for draws from independent states. One stream spends two words on a draw, so it \
@@ -281,7 +276,7 @@ fn run(lab: &Lab) -> Result<Findings> {
         paper: "no figure".into(),
         measured: format!("each of {} shapes is detected within 2^{slowest:.1} draws", SHAPES.len()),
         rule: "the exact law gives 90% power at the 1% level within 2^40 draws; corrected within 2^100",
-        verdict: Verdict::of(slowest <= 40.0, slowest <= 100.0),
+        verdict: Ruling::of(slowest <= 40.0, slowest <= 100.0),
     });
     Ok(findings)
 }

@@ -3,14 +3,14 @@
 use anyhow::Result;
 use prng_cores::{KissLeong, Machine, Shr3};
 
-use crate::claim::{Claim, Verdict};
-use crate::curves::{Curve, Curves, Layout, Ziggurat, doublings};
+use crate::claim::{Claim, Ruling};
+use crate::curves::{Binning, Curve, Curves, RnorShortcut, doublings};
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
+    name: "leong",
     title: "Leong's test: SHR3 fails and KISS passes",
-    order: 21,
     files: &["leong.csv"],
     cpu_seconds: 45,
     shared_mib: 8,
@@ -27,7 +27,7 @@ fn run(lab: &Lab) -> Result<Findings> {
         control: Curve::control(&draws, &lab.progress(0.1, DRAWS))?,
     };
     let (start, progress) = (("default", KissLeong::START), lab.progress(0.7, DRAWS));
-    let kiss = Curve::trace::<Ziggurat, KissLeong>(
+    let kiss = Curve::trace::<RnorShortcut, KissLeong>(
         "rnor --generator kiss-leong",
         start,
         &draws,
@@ -40,24 +40,24 @@ fn run(lab: &Lab) -> Result<Findings> {
     both.record(
         &mut findings,
         "leong.csv",
-        &[Layout::Leong, Layout::Unpooled],
+        &[Binning::Leong, Binning::Unpooled],
     )?;
     findings.text(
         "Leong et al. found that 2e10 draws over SHR3 fail χ² on 200 bins, and that KISS mends it. \
          Here KISS supplies every word, as their article says; their program takes a word from SHR3 \
          after a rejection.",
     );
-    findings.table(&both.summary(Layout::Leong)?);
+    findings.table(&both.summary(Binning::Leong)?);
     findings.text(format!(
         "SHR3 repeats after 2^32 words, so by 2e10 draws every seed has gone round the same cycle \
          nearly five times, and each lap adds the same error again. Within one lap the draws are \
          a sample without replacement, which hides the flaw: the test first rejects at {}, later \
          than the appendix's formula says. With no bins pooled, as they ran it, SHR3 has {}.",
-        shr3.onset(Layout::Leong)?.1,
-        shr3.range(Layout::Unpooled)?,
+        shr3.onset(Binning::Leong)?.1,
+        shr3.range(Binning::Unpooled)?,
     ));
 
-    let (all_fail, evidence) = shr3.failure(Layout::Leong)?;
+    let (all_fail, evidence) = shr3.failure(Binning::Leong)?;
     findings.claim(Claim {
         id: "shr3-fails-leong",
         section: "1",
@@ -65,10 +65,10 @@ fn run(lab: &Lab) -> Result<Findings> {
         paper: "fails".into(),
         measured: format!("at 2e10 draws, {evidence}"),
         rule: Curves::FAILURE_RULE,
-        verdict: Verdict::of(all_fail, false),
+        verdict: Ruling::of(all_fail, false),
     });
     findings.require(
-        kiss.passes(Layout::Leong)?,
+        kiss.passes(Binning::Leong)?,
         "the Ziggurat over KISS fails Leong's test",
     );
     Ok(findings)

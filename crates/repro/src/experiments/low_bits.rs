@@ -2,16 +2,16 @@
 
 use anyhow::Result;
 use prng_cores::{Cong, Machine, Shr3};
+use report::Table;
 
-use crate::claim::{Claim, Verdict};
+use crate::claim::{Claim, Ruling};
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
 use crate::sources::WORDS;
-use crate::table::Table;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
+    name: "low-bits",
     title: "The low bits of SHR3 are uniform",
-    order: 11,
     files: &["low_bits.csv"],
     cpu_seconds: 5,
     shared_mib: 2,
@@ -23,7 +23,7 @@ const WIDEST: u32 = 17;
 
 fn run(lab: &Lab) -> Result<Findings> {
     let (shr3, control) = (extremes::<Shr3>(lab), extremes::<Cong>(lab));
-    let mut table = Table::new(&["generator", "bits", "least_count", "greatest_count"], []);
+    let mut table = Table::empty(&["generator", "bits", "least_count", "greatest_count"]);
     for (generator, extremes) in [("shr3", &shr3), ("cong", &control)] {
         for (bits, (least, greatest)) in (1..).zip(extremes) {
             table.push(row![generator, bits, least, greatest]);
@@ -50,7 +50,7 @@ fn run(lab: &Lab) -> Result<Findings> {
         paper: "7 bits".into(),
         measured: format!("{uniform} bits"),
         rule: "7 bits or more are exactly uniform; corrected if fewer are",
-        verdict: Verdict::of(uniform >= 7, uniform > 0),
+        verdict: Ruling::of(uniform >= 7, uniform > 0),
     });
     Ok(findings)
 }

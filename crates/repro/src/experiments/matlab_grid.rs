@@ -5,18 +5,19 @@ use std::array;
 use anyhow::Result;
 use prng_cores::{Machine, MatlabSeeding, Mwc8222, Seeding, Shr0Cong, Shr0CongState, Stream};
 use rand_core::Rng;
+use report::Table;
+use report::plot::HeatMap;
 use samplers::historical::{MatlabRandn, Sampler};
 use samplers::sound;
-use ui::plot::HeatMap;
+use statrs::statistics::Statistics;
 
-use crate::claim::{Claim, Verdict};
+use crate::claim::{Claim, Ruling};
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
-use crate::table::Table;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
+    name: "matlab-grid",
     title: "A grid of Matlab seeds gives a wrong answer",
-    order: 51,
     files: &["matlab_grid.csv", "matlab_walk.csv", "matlab_grid.svg"],
     cpu_seconds: 2,
     shared_mib: 56,
@@ -85,7 +86,8 @@ impl SeedGrid {
         for (one, other) in self.pairs(offset) {
             (0..DRAWS).for_each(|draw| sums[draw] += term(one, other, draw));
         }
-        sums.map(|sum| sum / ((SIDE - offset[0]) * (SIDE - offset[1])) as f64)
+        let [down, across] = offset;
+        sums.map(|sum| sum / ((SIDE - down) * (SIDE - across)) as f64)
     }
 
     fn same_layer(&self, offset: [usize; 2]) -> [f64; DRAWS] {
@@ -96,11 +98,11 @@ impl SeedGrid {
 
     /// At each fixed draw, across the pairs of seeds.
     fn correlations(&self, offset: [usize; 2]) -> [f64; DRAWS] {
-        let mut moments: [Moments; DRAWS] = [Moments::default(); DRAWS];
+        let mut moments: [PairSums; DRAWS] = [PairSums::default(); DRAWS];
         for (one, other) in self.pairs(offset) {
             (0..DRAWS).for_each(|draw| moments[draw].add(one.values[draw], other.values[draw]));
         }
-        moments.map(Moments::correlation)
+        moments.map(PairSums::correlation)
     }
 
     /// The mean of S²/steps for a walk's end point S, which should be 1, and its standard score.
@@ -110,16 +112,19 @@ impl SeedGrid {
             .iter()
             .map(|path| path.values[..steps].iter().sum::<f64>());
         let paths = self.0.len() as f64;
-        let mean = ends.map(|end| end * end).sum::<f64>() / paths / steps as f64;
+        let mean = ends.map(|end| end * end).mean() / steps as f64;
         (mean, (mean - 1.0) / (2.0 / paths).sqrt())
     }
 }
 
 /// The sums of 1, x, y, x², y² and xy.
+///
+/// They give the correlations of all draws in one pass over the grid, where `statrs` would take
+/// three for each draw.
 #[derive(Clone, Copy, Default)]
-struct Moments([f64; 6]);
+struct PairSums([f64; 6]);
 
-impl Moments {
+impl PairSums {
     fn add(&mut self, x: f64, y: f64) {
         let terms = [1.0, x, y, x * x, y * y, x * y];
         self.0 = array::from_fn(|which| self.0[which] + terms[which]);
@@ -155,7 +160,7 @@ fn registers(findings: &mut Findings) -> Result<()> {
         paper: "so stated".into(),
         measured: format!("seed 1 then gives {first:.14}"),
         rule: "that state gives the value that real Matlab printed, within 1e-14",
-        verdict: Verdict::of((first - AFTER_STATE_1).abs() < 1e-14, false),
+        verdict: Ruling::of((first - AFTER_STATE_1).abs() < 1e-14, false),
     });
 
     let start = <MatlabSeeding as Seeding<Shr0Cong>>::state(0);
@@ -176,7 +181,7 @@ fn registers(findings: &mut Findings) -> Result<()> {
             "a state saved by real Matlab is {as_printed} in that order, {swapped} in the other"
         ),
         rule: "the state is within 2^24 words of start-up; corrected if only in the other order",
-        verdict: Verdict::of(orders[0].is_some(), orders[1].is_some()),
+        verdict: Ruling::of(orders[0].is_some(), orders[1].is_some()),
     });
     Ok(())
 }
@@ -186,7 +191,7 @@ fn largest_correlation_along_streams() -> Result<f64> {
     (1..=64).try_fold(0.0, |largest, j| {
         let [mut one, mut other] =
             [1, 1 + DISTANCE as u32].map(|c| Stream::<Shr0Cong>::new(Shr0CongState { c, j }));
-        let mut moments = Moments::default();
+        let mut moments = PairSums::default();
         for _ in 0..2000 {
             moments.add(
                 MatlabRandn.try_sample(&mut one)?,
@@ -247,15 +252,14 @@ fn related_seeds(grid: &SeedGrid, findings: &mut Findings) -> Result<()> {
         by_distance.len(),
         shown.collect(),
     );
-    let svg = map
+    let map = map
         .ranges([0.5, 2.0 * DISTANCE as f64 + 0.5], [0.5, 16.5])
-        .limit(1.0)
-        .svg()?;
+        .limit(1.0);
     findings.plot(
         "matlab_grid.svg",
         "Correlation between seeds of the grid, by distance and draw",
-        svg,
-    );
+        map,
+    )?;
 
     let is_shared = |layers: [f64; DRAWS]| layers[..3].iter().all(|&share| share > 0.9);
     findings.claim(Claim {
@@ -269,7 +273,7 @@ fn related_seeds(grid: &SeedGrid, findings: &mut Findings) -> Result<()> {
             100.0 * layers_a[2]
         ),
         rule: "over 90% at each of draws 1 to 3; corrected if only for [i+64 j]",
-        verdict: Verdict::of(is_shared(layers_b), is_shared(layers_a)),
+        verdict: Ruling::of(is_shared(layers_b), is_shared(layers_a)),
     });
     findings.claim(Claim {
         id: "matlab-related-streams",
@@ -281,18 +285,15 @@ fn related_seeds(grid: &SeedGrid, findings: &mut Findings) -> Result<()> {
             r_a[0]
         ),
         rule: "above 0.5 along two streams; corrected if only across seeds at a fixed draw",
-        verdict: Verdict::of(along > 0.5, r_a[0] > 0.5),
+        verdict: Ruling::of(along > 0.5, r_a[0] > 0.5),
     });
     Ok(())
 }
 
 fn walks(matlab: &SeedGrid, findings: &mut Findings) -> Result<()> {
     const STEPS: [usize; 4] = [4, 8, 16, 40];
-    let mut table = Table::new(&["seeding", "steps", "mean_square", "z"], []);
-    let mut shown = Table::new(
-        &["Seeding", "4 steps", "8 steps", "16 steps", "40 steps"],
-        [],
-    );
+    let mut table = Table::empty(&["seeding", "steps", "mean_square", "z"]);
+    let mut shown = Table::empty(&["Seeding", "4 steps", "8 steps", "16 steps", "40 steps"]);
     let mut worst_score = |name: &str, grid: &SeedGrid| {
         let results = STEPS.map(|steps| grid.walk(steps));
         for (steps, (mean, z)) in STEPS.iter().zip(results) {
@@ -346,7 +347,7 @@ fn walks(matlab: &SeedGrid, findings: &mut Findings) -> Result<()> {
         paper: "no figure".into(),
         measured: format!("a random walk is off by {on_grid:.0} standard errors; by at most {control:.1} with sound seeding"),
         rule: "above 6 standard errors on the grid, and below 4 with sound seeding",
-        verdict: Verdict::of(on_grid > 6.0 && control < 4.0, false),
+        verdict: Ruling::of(on_grid > 6.0 && control < 4.0, false),
     });
     Ok(())
 }

@@ -9,20 +9,21 @@ use enumerate::{Progress, histogram};
 use prng_cores::{Cong, Machine, MatlabSeeding, Shr0, Shr0Cong, Stream};
 use rand_core::{Infallible, TryRng, utils};
 use rayon::prelude::*;
+use report::Table;
 use samplers::historical::{MatlabRandn, Sampler};
+use statrs::statistics::Statistics;
 use stats::ChiSquare;
 
-use crate::claim::{Claim, Verdict};
-use crate::curves::{Curve, Grid, Layout};
+use crate::claim::{Claim, Ruling};
+use crate::curves::{Binning, Curve, FineBins};
 use crate::detection::ExactLaw;
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
 use crate::sources::MINUS_R0;
-use crate::table::Table;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
+    name: "matlab-pairs",
     title: "One stream of Matlab's randn passes all the same",
-    order: 50,
     files: &[
         "matlab_pairs.csv",
         "matlab_wedges.csv",
@@ -65,7 +66,7 @@ fn run(lab: &Lab) -> Result<Findings> {
 }
 
 fn pairs(cells: &[u64], findings: &mut Findings) -> Result<()> {
-    let mut table = Table::new(&["bits", "log2_n_paper", "log2_n_test"], []);
+    let mut table = Table::empty(&["bits", "log2_n_paper", "log2_n_test"]);
     let mut soonest = f64::INFINITY;
     for bits in [7, 12, CELL_BITS] {
         let counts = cells
@@ -88,7 +89,7 @@ fn pairs(cells: &[u64], findings: &mut Findings) -> Result<()> {
         paper: "fails".into(),
         measured: format!("fails after 2^{soonest:.1} pairs"),
         rule: "the exact law gives 90% power at the 1% level within 2^40 pairs; corrected within 2^100",
-        verdict: Verdict::of(soonest <= 40.0, soonest <= 100.0),
+        verdict: Ruling::of(soonest <= 40.0, soonest <= 100.0),
     });
     Ok(())
 }
@@ -113,8 +114,7 @@ impl Excess {
         self.0[cell] * (1.0 - within) + self.0[cell + 1] * within
     }
 
-    /// The errors in the chances that the word `first` is kept, and that it goes to the tail.
-    fn errors(&self, first: u32) -> [f64; 2] {
+    fn errors(&self, first: u32) -> FateErrors {
         let ends = [
             0,
             least_rank(first, Fate::Tail),
@@ -122,7 +122,27 @@ impl Excess {
         ];
         let [start, tail, cap] =
             ends.map(|rank| self.at(word_of(rank).wrapping_sub(Cong::transition(first))));
-        [tail - start, cap - tail]
+        FateErrors {
+            kept: tail - start,
+            tail: cap - tail,
+        }
+    }
+}
+
+/// The errors in the chances that a word is kept, and that it goes to the tail.
+#[derive(Clone, Copy)]
+struct FateErrors {
+    kept: f64,
+    tail: f64,
+}
+
+impl FateErrors {
+    /// Reduces the errors of each fate to one number.
+    fn reduce(all: &[FateErrors], reduce: impl Fn(Vec<f64>) -> f64) -> FateErrors {
+        FateErrors {
+            kept: reduce(all.iter().map(|errors| errors.kept).collect()),
+            tail: reduce(all.iter().map(|errors| errors.tail).collect()),
+        }
     }
 }
 
@@ -135,12 +155,12 @@ enum Fate {
 }
 
 /// Two given words, and then words that end the tail's loop at once.
-struct Script {
+struct TwoWords {
     words: [u32; 2],
     used: usize,
 }
 
-impl TryRng for Script {
+impl TryRng for TwoWords {
     type Error = Infallible;
 
     fn try_next_u32(&mut self) -> Result<u32, Infallible> {
@@ -159,7 +179,7 @@ impl TryRng for Script {
 
 /// The sampler's value for these two words, and how many words it took.
 fn play(first: u32, second: u32) -> (f64, usize) {
-    let mut script = Script {
+    let mut script = TwoWords {
         words: [first, second],
         used: 0,
     };
@@ -211,36 +231,31 @@ fn wedge_words(layer: u32, count: u32) -> impl Iterator<Item = u32> {
 
 fn wedges(excess: &Excess, findings: &mut Findings) {
     let widest = 1 << WIDTHS[WIDTHS.len() - 1];
-    let mean_squares = |layer| {
+    let of_layer = |layer| {
         let errors: Vec<_> = wedge_words(layer, widest)
             .map(|first| excess.errors(first))
             .collect();
         WIDTHS.map(|width| {
-            [0, 1].map(|which| {
-                let mean = |run: &[[f64; 2]]| {
-                    run.iter().map(|errors| errors[which]).sum::<f64>() / run.len() as f64
-                };
-                let means = errors.chunks(1 << width).map(mean);
-                means.map(|mean| mean * mean).sum::<f64>() / f64::from(widest >> width)
+            FateErrors::reduce(&errors, |errors| {
+                errors
+                    .chunks(1 << width)
+                    .map(|run| run.mean())
+                    .quadratic_mean()
             })
         })
     };
-    let layers: Vec<_> = (0..WEDGES).into_par_iter().map(mean_squares).collect();
-    let rms = |width: usize, which: usize| {
-        let sum: f64 = layers.iter().map(|layer| layer[width][which]).sum();
-        (sum / f64::from(WEDGES)).sqrt()
-    };
-    let cells = |index: usize| {
-        row![
-            1 << WIDTHS[index],
-            format!("{:.1e}", rms(index, 0)),
-            format!("{:.1e}", rms(index, 1))
-        ]
-    };
-    let table = Table::new(
-        &["x_values", "wedge_error", "tail_error"],
-        (0..WIDTHS.len()).map(cells),
-    );
+    let layers: Vec<_> = (0..WEDGES).into_par_iter().map(of_layer).collect();
+    let by_width: [FateErrors; WIDTHS.len()] = std::array::from_fn(|width| {
+        let errors = Vec::from_iter(layers.iter().map(|layer| layer[width]));
+        FateErrors::reduce(&errors, Statistics::quadratic_mean)
+    });
+    let rows = WIDTHS
+        .iter()
+        .zip(by_width)
+        .map(|(width, FateErrors { kept, tail })| {
+            row![1 << width, format!("{kept:.1e}"), format!("{tail:.1e}")]
+        });
+    let table = Table::new(&["x_values", "wedge_error", "tail_error"], rows);
     findings.csv("matlab_wedges.csv", &table);
     findings.text(
         "The same law gives the error in the chance that a given x is kept in its wedge, or sent to \
@@ -249,20 +264,22 @@ fn wedges(excess: &Excess, findings: &mut Findings) {
     );
     findings.table(&Table::new(
         &["Values of x averaged", "Kept", "Sent to the tail"],
-        table.rows,
+        table.rows().to_vec(),
     ));
+    let [single, .., averaged] = by_width;
     let claims = [
         (
             "matlab-wedges-cancel",
+            [single.kept, averaged.kept],
             "Matlab's wedge probabilities are wrong at each x, but the errors cancel over wide intervals",
         ),
         (
             "matlab-tail-cancels",
+            [single.tail, averaged.tail],
             "Matlab's tail probabilities are wrong at each x, but the errors cancel over wide intervals",
         ),
     ];
-    for (which, (id, claim)) in claims.into_iter().enumerate() {
-        let (single, averaged) = (rms(0, which), rms(WIDTHS.len() - 1, which));
+    for (id, [single, averaged], claim) in claims {
         let is_wrong = single > 1e-7;
         findings.claim(Claim {
             id,
@@ -271,17 +288,17 @@ fn wedges(excess: &Excess, findings: &mut Findings) {
             paper: "almost cancel".into(),
             measured: format!("{single:.1e} at one x, {averaged:.1e} over {widest}"),
             rule: "the error is above 1e-7 and averaging divides it by 100; corrected if by less",
-            verdict: Verdict::of(is_wrong && averaged < single / 100.0, is_wrong),
+            verdict: Ruling::of(is_wrong && averaged < single / 100.0, is_wrong),
         });
     }
 }
 
 fn matlab_counts(seed: u32, progress: Progress) -> Result<Vec<u64>> {
     let mut words = Stream::<Shr0Cong>::seeded::<MatlabSeeding>(seed);
-    let mut counts = [0; Grid::NORMAL.bins];
+    let mut counts = [0; FineBins::NORMAL.bins];
     for _ in 0..1 << (LOG2_DRAWS - 22) {
         for _ in 0..1 << 22 {
-            counts[Grid::NORMAL.bin(MatlabRandn.try_sample(&mut words)?)] += 1;
+            counts[FineBins::NORMAL.bin(MatlabRandn.try_sample(&mut words)?)] += 1;
         }
         progress(1 << 22);
     }
@@ -292,15 +309,12 @@ fn normals(lab: &Lab, findings: &mut Findings) -> Result<()> {
     let progress = lab.progress(0.7, (SEEDS.len() as u64) << LOG2_DRAWS);
     let streams = SEEDS.par_iter().map(|&seed| matlab_counts(seed, &progress));
     let streams: Vec<_> = streams.collect::<Result<_>>()?;
-    let together: Vec<u64> = (0..Grid::NORMAL.bins)
+    let together: Vec<u64> = (0..FineBins::NORMAL.bins)
         .map(|bin| streams.iter().map(|counts| counts[bin]).sum())
         .collect();
     let control = Curve::control(&[together.iter().sum()], &|_| {})?;
 
-    let mut table = Table::new(
-        &["model", "seed", "log2_n", "chi_square", "df", "p_value"],
-        [],
-    );
+    let mut table = Table::empty(&["model", "seed", "log2_n", "chi_square", "df", "p_value"]);
     let mut record = |model: &str, seed: &str, log2_n: u32, test: ChiSquare| {
         let statistic = format!("{:.1}", test.statistic);
         table.push(row![model, seed, log2_n, statistic, test.df, test.p_value]);
@@ -309,23 +323,23 @@ fn normals(lab: &Lab, findings: &mut Findings) -> Result<()> {
     let log2_all = LOG2_DRAWS + SEEDS.len().ilog2();
     let mut least_p: f64 = 1.0;
     for (seed, counts) in SEEDS.iter().zip(&streams) {
-        let test = Layout::Leong.test(counts)?;
+        let test = Binning::Leong.test(counts)?;
         least_p = least_p.min(record("matlab-randn", &seed.to_string(), LOG2_DRAWS, test));
     }
     least_p = least_p.min(record(
         "matlab-randn",
         "all",
         log2_all,
-        Layout::Leong.test(&together)?,
+        Binning::Leong.test(&together)?,
     ));
     record(
         control.model,
         &control.seed,
         log2_all,
-        control.last(Layout::Leong)?,
+        control.last(Binning::Leong)?,
     );
     findings.require(
-        control.passes(Layout::Leong)?,
+        control.passes(Binning::Leong)?,
         "the sound control fails chi-square",
     );
 
@@ -333,7 +347,7 @@ fn normals(lab: &Lab, findings: &mut Findings) -> Result<()> {
     findings.text("So the normals pass the test of Figure 1, at an N where its two generators fail. The last row is the sound control.");
     findings.table(&Table::new(
         &["Model", "Seed", "log₂ N", "χ²", "df", "p"],
-        table.rows,
+        table.rows().to_vec(),
     ));
     findings.claim(Claim {
         id: "matlab-normals-pass",
@@ -345,7 +359,7 @@ fn normals(lab: &Lab, findings: &mut Findings) -> Result<()> {
             SEEDS.len()
         ),
         rule: "every p of chi-square on 200 bins is above 0.001",
-        verdict: Verdict::of(least_p > 1e-3, false),
+        verdict: Ruling::of(least_p > 1e-3, false),
     });
     Ok(())
 }
@@ -399,9 +413,9 @@ mod tests {
             };
             let [tail, cap] =
                 [Fate::Tail, Fate::Cap].map(|fate| least_rank(first, fate) as f64 / 2f64.powi(32));
-            let [kept_error, tail_error] = excess.errors(first);
-            assert!((tail + kept_error - share(Fate::Kept)).abs() < 1e-6);
-            assert!((cap - tail + tail_error - share(Fate::Tail)).abs() < 1e-6);
+            let errors = excess.errors(first);
+            assert!((tail + errors.kept - share(Fate::Kept)).abs() < 1e-6);
+            assert!((cap - tail + errors.tail - share(Fate::Tail)).abs() < 1e-6);
         }
     }
 }

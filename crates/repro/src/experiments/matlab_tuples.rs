@@ -7,15 +7,16 @@ use models::{Model, Seed, Source};
 use prng_cores::{Machine, MatlabSeeding, Mwc8222, Seeding, Shr0, Shr0Cong};
 use rand_core::Rng;
 use rayon::prelude::*;
+use report::Table;
+use statrs::function::factorial::binomial;
 
-use crate::claim::{Claim, Verdict};
+use crate::claim::{Claim, Ruling};
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
-use crate::table::Table;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
+    name: "matlab-tuples",
     title: "Scalar Matlab seeds are dependent in fours",
-    order: 52,
     files: &[
         "matlab_tuple_counts.csv",
         "matlab_tuple_signs.csv",
@@ -32,12 +33,12 @@ const TUPLES: u32 = 1 << 16;
 const DRAWS: usize = 128;
 
 fn run(lab: &Lab) -> Result<Findings> {
-    let models = ["matlab-randn".parse()?, "normal".parse()?];
+    let (matlab, sound) = ("matlab-randn".parse()?, "normal".parse()?);
     let mut findings = Findings::default();
     counts(&mut findings);
-    examples(&models[0], &mut findings)?;
-    dependence(&models, &mut findings)?;
-    study(&models, lab, &mut findings)?;
+    examples(&matlab, &mut findings)?;
+    dependence(&matlab, &sound, &mut findings)?;
+    study(&matlab, &sound, lab, &mut findings)?;
     Ok(findings)
 }
 
@@ -67,14 +68,11 @@ fn tuples_among(seeds: &[u32]) -> usize {
 }
 
 fn expected_tuples(seeds: u32) -> f64 {
-    let sets: f64 = (0..4)
-        .map(|k| f64::from(seeds - k) / f64::from(k + 1))
-        .product();
-    sets / f64::from(u32::MAX)
+    binomial(seeds.into(), 4) / f64::from(u32::MAX)
 }
 
 fn counts(findings: &mut Findings) {
-    let mut table = Table::new(&["seeds", "expected", "mean", "standard_error"], []);
+    let mut table = Table::empty(&["seeds", "expected", "mean", "standard_error"]);
     let mut worst: f64 = 0.0;
     for seeds in [256, 512, 768, 1024] {
         let trial = |trial: u32| {
@@ -102,11 +100,11 @@ fn counts(findings: &mut Findings) {
     findings.text(format!(
         "Among n random seeds there should be C(n, 4) / 2^32 sets of four whose exclusive or is zero. \
          The means are over {TRIALS} trials. Consecutive seeds are far worse: 1 to 64 hold {} such sets.",
-        ui::grouped(tuples_among(&Vec::from_iter(1..=64)) as u64)
+        report::grouped(tuples_among(&Vec::from_iter(1..=64)) as u64)
     ));
     findings.table(&Table::new(
         &["n", "Expected", "Mean", "Standard error"],
-        table.rows,
+        table.rows().to_vec(),
     ));
     findings.claim(Claim {
         id: "matlab-tuple-count",
@@ -117,7 +115,7 @@ fn counts(findings: &mut Findings) {
             "{first}; simulated counts are within {worst:.1} standard errors of the formula"
         ),
         rule: "within 4 standard errors, and n within a factor of 2; corrected if only the first",
-        verdict: Verdict::of(worst < 4.0 && (256..=1024).contains(&first), worst < 4.0),
+        verdict: Ruling::of(worst < 4.0 && (256..=1024).contains(&first), worst < 4.0),
     });
 }
 
@@ -149,7 +147,7 @@ fn examples(matlab: &Model, findings: &mut Findings) -> Result<()> {
         paper: "high probability".into(),
         measured: format!("{:.1}% of {TUPLES} pairs", 100.0 * signs),
         rule: "at least 75%; corrected if above 51%",
-        verdict: Verdict::of(signs >= 0.75, signs > 0.51),
+        verdict: Ruling::of(signs >= 0.75, signs > 0.51),
     });
     findings.claim(Claim {
         id: "matlab-tuple-layer",
@@ -158,7 +156,7 @@ fn examples(matlab: &Model, findings: &mut Findings) -> Result<()> {
         paper: "always".into(),
         measured: format!("{:.1}% of {TUPLES} pairs", 100.0 * layers),
         rule: "all do; corrected if most do",
-        verdict: Verdict::of(layers == 1.0, layers > 0.5),
+        verdict: Ruling::of(layers == 1.0, layers > 0.5),
     });
     Ok(())
 }
@@ -179,7 +177,7 @@ fn sign_products(model: &Model) -> Result<[f64; DRAWS]> {
     Ok(sums.map(|sum| sum / f64::from(TUPLES)))
 }
 
-fn dependence([matlab, sound]: &[Model; 2], findings: &mut Findings) -> Result<()> {
+fn dependence(matlab: &Model, sound: &Model, findings: &mut Findings) -> Result<()> {
     let (matlab, sound) = rayon::join(|| sign_products(matlab), || sign_products(sound));
     let (matlab, sound) = (matlab?, sound?);
     let error = 1.0 / f64::from(TUPLES).sqrt();
@@ -197,7 +195,7 @@ fn dependence([matlab, sound]: &[Model; 2], findings: &mut Findings) -> Result<(
     findings.text(format!(
         "The product of the four signs at one draw should average 0, within {error:.3} over these \
          {} random sets. It fades as slow paths put the streams out of step.",
-        ui::grouped(TUPLES.into())
+        report::grouped(TUPLES.into())
     ));
     findings.table(&Table::new(
         &["Draw", "matlab-randn", "normal"],
@@ -219,7 +217,7 @@ fn dependence([matlab, sound]: &[Model; 2], findings: &mut Findings) -> Result<(
             "the product of signs averages at least {weakest:.2} at each of draws 1 to 4"
         ),
         rule: "each is more than 6 standard errors from 0",
-        verdict: Verdict::of(weakest > 6.0 * error, false),
+        verdict: Ruling::of(weakest > 6.0 * error, false),
     });
     Ok(())
 }
@@ -264,7 +262,7 @@ fn moments_across_seeds(model: &Model, progress: &dyn Fn(u64)) -> Result<Vec<[f6
     Ok(scores)
 }
 
-fn study([matlab, sound]: &[Model; 2], lab: &Lab, findings: &mut Findings) -> Result<()> {
+fn study(matlab: &Model, sound: &Model, lab: &Lab, findings: &mut Findings) -> Result<()> {
     let progress = lab.progress(0.6, 2 << 24);
     let scores = |model| moments_across_seeds(model, &progress);
     let (matlab, sound) = rayon::join(|| scores(matlab), || scores(sound));
@@ -303,7 +301,7 @@ fn study([matlab, sound]: &[Model; 2], lab: &Lab, findings: &mut Findings) -> Re
         "normal: second",
         "fourth",
     ];
-    findings.table(&Table::new(&header, table.rows));
+    findings.table(&Table::new(&header, table.rows().to_vec()));
     findings.require(
         sound.concat().iter().all(|z| z.abs() < 5.0),
         "the sound sampler's consecutive seeds are dependent",

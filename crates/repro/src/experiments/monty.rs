@@ -3,14 +3,14 @@
 use anyhow::Result;
 use prng_cores::{KissLeong, Machine, Mwc};
 
-use crate::claim::{Claim, Verdict};
-use crate::curves::{Curve, Curves, Layout, MontyPython, doublings, mwc_seeds};
+use crate::claim::{Claim, Ruling};
+use crate::curves::{Binning, Curve, Curves, MontyPython, doublings, mwc_seeds};
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
+    name: "monty",
     title: "Monty Python over MWC",
-    order: 23,
     files: &["monty.csv"],
     cpu_seconds: 58,
     shared_mib: 8,
@@ -29,22 +29,22 @@ fn run(lab: &Lab) -> Result<Findings> {
     curves.record(
         &mut findings,
         "monty.csv",
-        &[Layout::Sixteen, Layout::Leong],
+        &[Binning::Sixteen, Binning::Leong],
     )?;
 
-    let (coarse, coarse_text) = curves.onset(Layout::Sixteen)?;
-    let (fine, fine_text) = curves.onset(Layout::Leong)?;
+    let (coarse, coarse_text) = curves.onset(Binning::Sixteen)?;
+    let (fine, fine_text) = curves.onset(Binning::Leong)?;
     findings.text(format!(
         "The paper does not give its 16 bins; ours are equal ones on [−4, 4]. The seeds are the \
          published one and one from each other pair of orbits of z and w. The test first rejects \
          at {coarse_text}, and on 200 bins at {fine_text}."
     ));
-    findings.table(&curves.summary(Layout::Sixteen)?);
+    findings.table(&curves.summary(Binning::Sixteen)?);
 
     let (start, shorter) = (("default", KissLeong::START), doublings(16..=28));
     let kiss = Curve::trace::<MontyPython, KissLeong>("monty", start, &shorter, &|_| ())?;
-    findings.require(kiss.passes(Layout::Leong)?, "Monty Python over KISS fails");
-    let test = kiss.last(Layout::Leong)?;
+    findings.require(kiss.passes(Binning::Leong)?, "Monty Python over KISS fails");
+    let test = kiss.last(Binning::Leong)?;
     findings.text(format!(
         "The fault is the generator's: over KISS, 2^28 draws of the same sampler give χ² = {:.0} \
          on 200 bins (p = {:.1}).",
@@ -58,7 +58,7 @@ fn run(lab: &Lab) -> Result<Findings> {
         paper: "2^30 draws".into(),
         measured: coarse_text.clone(),
         rule: Curves::ONSET_RULE,
-        verdict: Verdict::of_draws(30.0, coarse),
+        verdict: Ruling::of_draws(30.0, coarse),
     });
     findings.claim(Claim {
         id: "monty-more-bins",
@@ -67,7 +67,7 @@ fn run(lab: &Lab) -> Result<Findings> {
         paper: "fewer draws".into(),
         measured: format!("200 bins: {fine_text}; 16 bins: {coarse_text}"),
         rule: "most seeds have p < 0.01 from a smaller N with 200 bins than with 16",
-        verdict: Verdict::of(fine < coarse, false),
+        verdict: Ruling::of(fine < coarse, false),
     });
     Ok(findings)
 }

@@ -3,14 +3,14 @@
 use anyhow::Result;
 use prng_cores::{KissLeong, Machine, Mwc, RSeeding, Seeding};
 
-use crate::claim::{Claim, Verdict};
-use crate::curves::{Curve, Curves, Layout, RUniform, doublings};
+use crate::claim::{Claim, Ruling};
+use crate::curves::{Binning, Curve, Curves, RUniform, doublings};
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
+    name: "multicarry",
     title: "R's Marsaglia-Multicarry",
-    order: 25,
     files: &["multicarry.csv"],
     cpu_seconds: 40,
     shared_mib: 8,
@@ -51,13 +51,13 @@ fn run(lab: &Lab) -> Result<Findings> {
     both.suspects.extend(rnorm);
 
     let mut findings = Findings::default();
-    both.record(&mut findings, "multicarry.csv", &[Layout::Uniform])?;
+    both.record(&mut findings, "multicarry.csv", &[Binning::Uniform])?;
     findings.text(
         "These are `runif` and `rnorm` after `set.seed`, each on 128 equally likely bins. For \
          `runif` they are the top seven bits of MWC, as in Table 4. The control is `runif` over KISS.",
     );
-    findings.table(&both.summary(Layout::Uniform)?);
-    let (onset, onset_text) = runif.onset(Layout::Uniform)?;
+    findings.table(&both.summary(Binning::Uniform)?);
+    let (onset, onset_text) = runif.onset(Binning::Uniform)?;
     findings.text(format!(
         "`runif` is first rejected at {onset_text}, where the appendix's formula gives 2^28. The \
          formula assumes independent draws. But these bits come from z alone, whose orbit is about \
@@ -72,9 +72,9 @@ fn run(lab: &Lab) -> Result<Findings> {
         paper: "2^28 draws".into(),
         measured: onset_text,
         rule: Curves::ONSET_RULE,
-        verdict: Verdict::of_draws(28.0, onset),
+        verdict: Ruling::of_draws(28.0, onset),
     });
-    let (all_fail, evidence) = both.failure(Layout::Uniform)?;
+    let (all_fail, evidence) = both.failure(Binning::Uniform)?;
     findings.claim(Claim {
         id: "r-multicarry",
         section: "4",
@@ -82,7 +82,7 @@ fn run(lab: &Lab) -> Result<Findings> {
         paper: "unfit for simulation".into(),
         measured: format!("runif and rnorm at 2^32 draws: {evidence}"),
         rule: Curves::FAILURE_RULE,
-        verdict: Verdict::of(all_fail, false),
+        verdict: Ruling::of(all_fail, false),
     });
     Ok(findings)
 }

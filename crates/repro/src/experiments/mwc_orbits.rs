@@ -2,17 +2,18 @@
 
 use anyhow::Result;
 use prng_cores::{CarryRegister, Machine, RegisterW, RegisterZ};
+use report::Table;
+use statrs::statistics::Statistics;
 
-use crate::claim::{Claim, Verdict};
+use crate::claim::{Claim, Ruling};
 use crate::detection::ExactLaw;
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
 use crate::orbit::{CarryOrbit, factors};
-use crate::table::Table;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
+    name: "mwc-orbits",
     title: "The orbits of MWC cancel each other",
-    order: 13,
     files: &["mwc_orbits.csv"],
     cpu_seconds: 2,
     shared_mib: 1,
@@ -21,39 +22,43 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
 };
 
 /// What was counted for one register.
-struct Register {
+struct RegisterSurvey {
     name: &'static str,
     bits: &'static str,
     modulus: u64,
     fixed_points: bool,
-    /// The default orbit, the other one, and their union.
-    laws: [ExactLaw; 3],
+    /// The law on the default orbit, on the other one, and on both together.
+    default: ExactLaw,
+    other: ExactLaw,
+    union: ExactLaw,
 }
 
-impl Register {
+impl RegisterSurvey {
     fn survey<const A: u32, const X: u32>(
         lab: &Lab,
         register: CarryRegister<A, X>,
         [name, bits]: [&'static str; 2],
         seven_bits: impl Fn(u32) -> u32 + Sync,
-    ) -> Result<Register> {
+    ) -> Result<RegisterSurvey> {
         let [default, other] = CarryOrbit::both(register)?
             .map(|orbit| orbit.law(128, &seven_bits, &lab.progress(0.25, orbit.period)));
         let both = default.counts.iter().zip(&other.counts).map(|(a, b)| a + b);
         let union = ExactLaw::against_uniform(both.collect());
         let modulus = CarryRegister::<A, X>::MODULUS;
-        Ok(Register {
+        Ok(RegisterSurvey {
             name,
             bits,
             modulus: modulus.into(),
             fixed_points: [0, modulus].map(CarryRegister::<A, X>::transition) == [0, modulus],
-            laws: [default, other, union],
+            default,
+            other,
+            union,
         })
     }
 
     /// Both orbits and both fixed points.
     fn states(&self) -> u64 {
-        self.laws[2].total() + 2 * u64::from(self.fixed_points)
+        self.union.total() + 2 * u64::from(self.fixed_points)
     }
 
     fn is_safe_prime(&self) -> bool {
@@ -64,12 +69,9 @@ impl Register {
 
     /// The correlation of the two orbits' errors.
     fn correlation(&self) -> f64 {
-        let dot = |a: usize, b: usize| -> f64 {
-            (0..128)
-                .map(|i| self.laws[a].epsilon(i) * self.laws[b].epsilon(i))
-                .sum()
-        };
-        dot(0, 1) / (dot(0, 0) * dot(1, 1)).sqrt()
+        let [default, other] = [&self.default, &self.other]
+            .map(|law| Vec::from_iter((0..128).map(|value| law.epsilon(value))));
+        default.iter().covariance(other.iter()) / (default.std_dev() * other.std_dev())
     }
 }
 
@@ -79,10 +81,10 @@ fn worst_error(law: &ExactLaw) -> f64 {
 
 fn run(lab: &Lab) -> Result<Findings> {
     let registers = [
-        Register::survey(lab, RegisterZ::default(), ["z", "top 7"], |z| {
+        RegisterSurvey::survey(lab, RegisterZ::default(), ["z", "top 7"], |z| {
             (z & 0xffff) >> 9
         })?,
-        Register::survey(lab, RegisterW::default(), ["w", "low 7"], |w| w & 127)?,
+        RegisterSurvey::survey(lab, RegisterW::default(), ["w", "low 7"], |w| w & 127)?,
     ];
     let header = [
         "register",
@@ -94,9 +96,13 @@ fn run(lab: &Lab) -> Result<Findings> {
         "largest_epsilon",
         "log2_n",
     ];
-    let mut table = Table::new(&header, []);
+    let mut table = Table::empty(&header);
     for register in &registers {
-        for (orbit, law) in ["default", "other", "union"].iter().zip(&register.laws) {
+        for (orbit, law) in [
+            ("default", &register.default),
+            ("other", &register.other),
+            ("union", &register.union),
+        ] {
             let commonest = (0..128)
                 .rev()
                 .max_by_key(|&value| law.counts[value])
@@ -127,10 +133,13 @@ fn run(lab: &Lab) -> Result<Findings> {
     Ok(findings)
 }
 
-fn claims(registers: &[Register; 2]) -> Result<[Claim; 5]> {
-    let each = |text: &dyn Fn(&Register) -> String| registers.each_ref().map(text).join(" and ");
-    let all = |holds: &dyn Fn(&Register) -> bool| Verdict::of(registers.iter().all(holds), false);
-    let low_bits = registers[1].laws[0].detection()?;
+fn claims(registers: &[RegisterSurvey; 2]) -> Result<[Claim; 5]> {
+    let each =
+        |text: &dyn Fn(&RegisterSurvey) -> String| registers.each_ref().map(text).join(" and ");
+    let all =
+        |holds: &dyn Fn(&RegisterSurvey) -> bool| Ruling::of(registers.iter().all(holds), false);
+    let [_, w] = registers;
+    let low_bits = w.default.detection()?;
     Ok([
         Claim {
             id: "mwc-safe-primes",
@@ -145,7 +154,7 @@ fn claims(registers: &[Register; 2]) -> Result<[Claim; 5]> {
                 )
             }),
             rule: "trial division finds one factor in each",
-            verdict: all(&Register::is_safe_prime),
+            verdict: all(&RegisterSurvey::is_safe_prime),
         },
         Claim {
             id: "mwc-two-orbits",
@@ -154,9 +163,7 @@ fn claims(registers: &[Register; 2]) -> Result<[Claim; 5]> {
             paper: each(&|r| format!("{} states", r.modulus + 1)),
             measured: each(&|r| format!("{} states", r.states())),
             rule: "two disjoint orbits of one length and two fixed points add up to m + 1",
-            verdict: all(&|r| {
-                r.states() == r.modulus + 1 && r.laws[0].total() == r.laws[1].total()
-            }),
+            verdict: all(&|r| r.states() == r.modulus + 1 && r.default.total() == r.other.total()),
         },
         Claim {
             id: "mwc-opposite-errors",
@@ -172,9 +179,9 @@ fn claims(registers: &[Register; 2]) -> Result<[Claim; 5]> {
             section: "4",
             claim: "The union of a register's two orbits is nearly uniform",
             paper: "approximately uniform".into(),
-            measured: each(&|r| format!("largest |ε| {:.1e}", worst_error(&r.laws[2]).abs())),
+            measured: each(&|r| format!("largest |ε| {:.1e}", worst_error(&r.union).abs())),
             rule: "the largest error is under a thousandth of one orbit's",
-            verdict: all(&|r| (worst_error(&r.laws[2]) / worst_error(&r.laws[0])).abs() < 1e-3),
+            verdict: all(&|r| (worst_error(&r.union) / worst_error(&r.default)).abs() < 1e-3),
         },
         Claim {
             id: "mwc-low-bits",
@@ -183,7 +190,7 @@ fn claims(registers: &[Register; 2]) -> Result<[Claim; 5]> {
             paper: "not uniform".into(),
             measured: format!("N is {low_bits} for the low seven"),
             rule: "χ² sees it within one period of MWC, 2^59 draws",
-            verdict: Verdict::of(low_bits.test < 59.0, false),
+            verdict: Ruling::of(low_bits.test < 59.0, false),
         },
     ])
 }

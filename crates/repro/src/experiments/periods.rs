@@ -2,17 +2,17 @@
 
 use anyhow::Result;
 use prng_cores::{Cong, Machine, RegisterW, RegisterZ, Shr0, Shr99};
+use report::Table;
 
-use crate::claim::{Claim, Verdict};
+use crate::claim::{Claim, Ruling};
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
 use crate::orbit::{CarryOrbit, SHR99_ORDER, joint_period, period};
 use crate::sources::WORDS;
-use crate::table::Table;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
+    name: "periods",
     title: "Periods",
-    order: 12,
     files: &["periods.csv"],
     cpu_seconds: 0,
     shared_mib: 1,
@@ -55,7 +55,7 @@ fn run(_: &Lab) -> Result<Findings> {
             id,
             section,
             claim,
-            verdict: Verdict::of(paper == measured, false),
+            verdict: Ruling::of(paper == measured, false),
             paper: paper.to_owned(),
             measured,
             rule: "the figures are equal, to the digits printed",

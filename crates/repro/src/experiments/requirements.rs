@@ -10,19 +10,19 @@ use prng_cores::{
     RegisterW, RegisterZ, Shr0, Shr0Cong, Shr3, Stream,
 };
 use rand_core::{Rng, SeedableRng};
+use report::Table;
 use samplers::sound::{Law, Sampler};
 
-use crate::claim::{Claim, Verdict};
+use crate::claim::{Claim, Ruling};
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
-use crate::kiss_pairs::Pairs;
+use crate::kiss_pairs::EndingPairs;
 use crate::orbit::{CarryOrbit, joint_period};
 use crate::sources::{self, CLASS_BITS, MINUS_R0, WORDS};
-use crate::table::Table;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
+    name: "requirements",
     title: "The three requirements",
-    order: 90,
     files: &["requirements.csv"],
     cpu_seconds: 4,
     shared_mib: 4,
@@ -32,31 +32,52 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
 
 const LOG2_THRESHOLD: f64 = 100.0;
 
+/// What the paper asks of a generator.
+#[derive(Clone, Copy)]
+enum Requirement {
+    /// 1: its words are uniform.
+    Words,
+    /// 2: so are its successive pairs.
+    Pairs,
+    /// 3: related seeds give unrelated words.
+    Seeds,
+}
+
+impl Requirement {
+    fn choose(self, [words, pairs, seeds]: &[Grounds; 3]) -> &Grounds {
+        match self {
+            Requirement::Words => words,
+            Requirement::Pairs => pairs,
+            Requirement::Seeds => seeds,
+        }
+    }
+}
+
 /// A witness with the power of two of draws at which it shows, or an argument that there is none.
 #[derive(Clone, Debug)]
-struct Evidence {
+struct Grounds {
     log2_draws: Option<f64>,
     text: String,
 }
 
-impl Evidence {
-    fn argument(text: &str) -> Evidence {
-        Evidence {
+impl Grounds {
+    fn argument(text: &str) -> Grounds {
+        Grounds {
             log2_draws: None,
             text: text.to_owned(),
         }
     }
 
-    fn witness(log2_draws: f64, text: String) -> Evidence {
-        Evidence {
+    fn witness(log2_draws: f64, text: String) -> Grounds {
+        Grounds {
             log2_draws: Some(log2_draws),
             text,
         }
     }
 
     /// An event that should have chance `2^-bits`, but has none. On two bins, N is `2 / chance`.
-    fn impossible(bits: u32, text: String) -> Evidence {
-        Evidence::witness(f64::from(bits + 1), text)
+    fn impossible(bits: u32, text: String) -> Grounds {
+        Grounds::witness(f64::from(bits + 1), text)
     }
 
     fn fails(&self) -> bool {
@@ -78,20 +99,14 @@ impl Evidence {
 
 fn run(_: &Lab) -> Result<Findings> {
     let generators = generators()?;
-    let mut table = Table::new(
-        &[
-            "generator",
-            "requirement",
-            "verdict",
-            "log2_draws",
-            "evidence",
-        ],
-        [],
-    );
-    let mut summary = Table::new(
-        &["generator", "1: words", "2: pairs", "3: related seeds"],
-        [],
-    );
+    let mut table = Table::empty(&[
+        "generator",
+        "requirement",
+        "verdict",
+        "log2_draws",
+        "evidence",
+    ]);
+    let mut summary = Table::empty(&["generator", "1: words", "2: pairs", "3: related seeds"]);
     for (name, evidence) in &generators {
         for (requirement, evidence) in (1..).zip(evidence) {
             let draws = evidence.log2_draws.map(|log2| format!("{log2:.1}"));
@@ -104,7 +119,7 @@ fn run(_: &Lab) -> Result<Findings> {
                 evidence.text
             ]);
         }
-        let [words, pairs, seeds] = evidence.each_ref().map(Evidence::summary);
+        let [words, pairs, seeds] = evidence.each_ref().map(Grounds::summary);
         summary.push(row![name, words, pairs, seeds]);
     }
     let mut findings = Findings::default();
@@ -125,11 +140,11 @@ fn run(_: &Lab) -> Result<Findings> {
             .context(name)
     };
     findings.require(
-        !of("sound sampler")?.iter().any(Evidence::fails),
+        !of("sound sampler")?.iter().any(Grounds::fails),
         "the control fails",
     );
     for (id, section, name, requirement, paper, claim) in CLAIMS {
-        let evidence = &of(name)?[requirement - 1];
+        let evidence = requirement.choose(of(name)?);
         // The paper's "approximately" is right in substance when one word alone is amiss.
         let nearly = paper == "holds" && evidence.log2_draws >= Some(33.0);
         findings.claim(Claim {
@@ -139,50 +154,50 @@ fn run(_: &Lab) -> Result<Findings> {
             paper: paper.to_owned(),
             measured: evidence.summary(),
             rule: "requirements.csv agrees; corrected if it fails only by a single missing word",
-            verdict: Verdict::of(evidence.verdict() == paper, nearly),
+            verdict: Ruling::of(evidence.verdict() == paper, nearly),
         });
     }
     Ok(findings)
 }
 
 #[rustfmt::skip]
-const CLAIMS: [(&str, &str, &str, usize, &str, &str); 7] = [
-    ("shr3-requirement-1", "3", "shr3", 1, "fails", "SHR3 against requirement 1"),
-    ("shr0-requirement-1", "3.1", "shr0", 1, "holds", "SHR0 against requirement 1, approximately"),
-    ("shr0-requirement-2", "3.1", "shr0", 2, "fails", "SHR0 against requirement 2"),
-    ("mwc-requirement-1", "4", "mwc", 1, "fails", "MWC against requirement 1"),
-    ("matlab-requirement-1", "5.1", "shr0 + cong", 1, "holds", "Matlab's words against requirement 1"),
-    ("matlab-requirement-2", "5.1", "shr0 + cong", 2, "fails", "Matlab's words against requirement 2"),
-    ("matlab-requirement-3", "5.2", "shr0 + cong", 3, "fails", "Matlab's seeding against requirement 3"),
+const CLAIMS: [(&str, &str, &str, Requirement, &str, &str); 7] = [
+    ("shr3-requirement-1", "3", "shr3", Requirement::Words, "fails", "SHR3 against requirement 1"),
+    ("shr0-requirement-1", "3.1", "shr0", Requirement::Words, "holds", "SHR0 against requirement 1, approximately"),
+    ("shr0-requirement-2", "3.1", "shr0", Requirement::Pairs, "fails", "SHR0 against requirement 2"),
+    ("mwc-requirement-1", "4", "mwc", Requirement::Words, "fails", "MWC against requirement 1"),
+    ("matlab-requirement-1", "5.1", "shr0 + cong", Requirement::Words, "holds", "Matlab's words against requirement 1"),
+    ("matlab-requirement-2", "5.1", "shr0 + cong", Requirement::Pairs, "fails", "Matlab's words against requirement 2"),
+    ("matlab-requirement-3", "5.2", "shr0 + cong", Requirement::Seeds, "fails", "Matlab's seeding against requirement 3"),
 ];
 
-fn generators() -> Result<Vec<(&'static str, [Evidence; 3])>> {
+fn generators() -> Result<Vec<(&'static str, [Grounds; 3])>> {
     let [w, _] = CarryOrbit::both(RegisterW::default())?;
     let [z, _] = CarryOrbit::both(RegisterZ::default())?;
     let missed = missed_value(1)?;
-    let no_word = Evidence::impossible(32, format!("the word {missed} never occurs"));
-    let no_pair = Evidence::impossible(32, format!("no pair starts with the word {missed}"));
-    let no_zero = Evidence::impossible(32, "only the frozen state emits the word 0".into());
+    let no_word = Grounds::impossible(32, format!("the word {missed} never occurs"));
+    let no_pair = Grounds::impossible(32, format!("no pair starts with the word {missed}"));
+    let no_zero = Grounds::impossible(32, "only the frozen state emits the word 0".into());
     let matlab_pairs = format!("y2 − R(y1) is never {}", missed_value(MINUS_R0)?);
     let too_few = |periods: &[u64]| {
         let period = joint_period(periods);
-        Evidence::impossible(
+        Grounds::impossible(
             64,
             format!("a period of {period} cannot hold all 2^64 pairs"),
         )
     };
     let low_bits = w.law(128, |w| w & 127, QUIET).detection()?.paper;
-    let low_bits = Evidence::witness(low_bits, "χ² on the low 7 bits; see mwc_orbits.csv".into());
-    let full = Evidence::argument("its period holds each word once");
-    let evened = Evidence::argument(
+    let low_bits = Grounds::witness(low_bits, "χ² on the low 7 bits; see mwc_orbits.csv".into());
+    let full = Grounds::argument("its period holds each word once");
+    let evened = Grounds::argument(
         "the other registers have an odd period, so each of their states meets every value of CONG",
     );
     let [kiss99_words, kiss99_pairs, leong_pairs] = kiss_endings()?;
-    let lagged = Evidence::argument(
+    let lagged = Grounds::argument(
         "its words are digits of a fraction whose prime denominator m has 8222 bits and whose \
          published period is (m − 1)/2, so a Gauss sum bounds the error by about 2^-4000",
     );
-    let bijective = Evidence::argument(
+    let bijective = Grounds::argument(
         "Philox draws the states of SFC64, and for each value of its register b, two successive \
          words are a one-to-one function of a and c",
     );
@@ -206,7 +221,7 @@ fn generators() -> Result<Vec<(&'static str, [Evidence; 3])>> {
             "shr0 + cong",
             [
                 evened.clone(),
-                Evidence::impossible(32, matlab_pairs),
+                Grounds::impossible(32, matlab_pairs),
                 first_register::<Shr0Cong>(),
             ],
         ),
@@ -261,11 +276,11 @@ fn missed_value(multiplier: u32) -> Result<u32> {
 }
 
 /// The evidence on the words and the pairs of KISS99, and on the pairs of the KISS of Leong et al.
-fn kiss_endings() -> Result<[Evidence; 3]> {
-    let [kiss99, leong] = Pairs::count()?;
-    let pairs = |pairs: &Pairs| {
+fn kiss_endings() -> Result<[Grounds; 3]> {
+    let [kiss99, leong] = EndingPairs::count()?;
+    let pairs = |pairs: &EndingPairs| {
         let text = "χ² on the low 3 bits of two successive words, counted over the whole period";
-        let evidence = Evidence::witness(pairs.log2_draws_for_pairs(), text.into());
+        let evidence = Grounds::witness(pairs.log2_draws_for_pairs(), text.into());
         ensure!(
             evidence.fails(),
             "three bits do not settle the pairs of KISS"
@@ -273,23 +288,23 @@ fn kiss_endings() -> Result<[Evidence; 3]> {
         Ok(evidence)
     };
     let text = "the low 3 bits were counted over the whole period, and CONG evens out the others";
-    let words = Evidence::witness(kiss99.log2_draws_for_words(), text.into());
+    let words = Grounds::witness(kiss99.log2_draws_for_words(), text.into());
     Ok([words, pairs(&kiss99)?, pairs(&leong)?])
 }
 
 /// Looks for low bits of the first word that adding 2³¹ to the seed never changes.
-fn related_seeds(first_word: impl Fn(u32) -> u32) -> Evidence {
+fn related_seeds(first_word: impl Fn(u32) -> u32) -> Grounds {
     const SEEDS: u32 = 1 << 12;
     let seeds = (1..=SEEDS).map(|index| Cong::jump(0, index.into()));
     let changed = seeds.fold(0, |changed, seed| {
         changed | (first_word(seed) ^ first_word(seed.wrapping_add(1 << 31)))
     });
     match changed.trailing_zeros() {
-        0 => Evidence::argument(
+        0 => Grounds::argument(
             "the search that exposes the others finds nothing, and no relation between keys of \
              Philox is known; that is evidence, not proof",
         ),
-        bits => Evidence::witness(
+        bits => Grounds::witness(
             0.0,
             format!(
                 "seeds 2^31 apart share the low {bits} bits of their first word, in {SEEDS} pairs of {SEEDS}"
@@ -299,7 +314,7 @@ fn related_seeds(first_word: impl Fn(u32) -> u32) -> Evidence {
 }
 
 /// The seed is the first register.
-fn first_register<M: Machine>() -> Evidence
+fn first_register<M: Machine>() -> Grounds
 where
     Stream<M>: SeedableRng,
 {
@@ -307,7 +322,7 @@ where
 }
 
 /// The seed is the congruential register.
-fn kiss_seeds<M: Machine<State = KissState>>() -> Evidence {
+fn kiss_seeds<M: Machine<State = KissState>>() -> Grounds {
     related_seeds(|c| M::output(KissState { c, ..M::START }))
 }
 

@@ -3,20 +3,22 @@
 use anyhow::Result;
 use prng_cores::Mwc8222;
 use rayon::prelude::*;
+use report::Table;
 use samplers::historical::{Rnor, Sampler as _, X87};
 use samplers::sound::{Law, Sampler};
+use statrs::distribution::{Continuous, Normal};
 use stats::{Deviation, PValue};
 
-use crate::claim::{Claim, Verdict};
+use crate::claim::{Claim, Ruling};
 use crate::detection::Detection;
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
-use crate::first_outputs::{Intervals, LAYERS};
-use crate::table::Table;
+use crate::first_outputs::Intervals;
+use crate::rnor::{LAYERS, WORD_RANGE};
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
+    name: "shared-bits",
     title: "Flaw 1: the layer and the value share seven bits",
-    order: 10,
     files: &["shared_bits.csv"],
     cpu_seconds: 3,
     shared_mib: 1,
@@ -27,7 +29,6 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
 const SEEDS: [u32; 4] = [1, 2, 3, 4];
 const LOG2_SIZES: [u32; 5] = [19, 20, 21, 22, 23];
 const LEVEL: f64 = 1e-3;
-const TWO_31: f64 = 2147483648.0;
 
 fn run(lab: &Lab) -> Result<Findings> {
     let mut findings = Findings::default();
@@ -52,7 +53,7 @@ fn run(lab: &Lab) -> Result<Findings> {
         "expected",
         "p_value",
     ];
-    let mut table = Table::new(&header, []);
+    let mut table = Table::empty(&header);
     for (model, runs) in [("rnor over mwc8222", &flawed), ("normal", &control)] {
         for run in runs {
             let expected = format!("{:.1}", run.expected);
@@ -96,7 +97,7 @@ fn run(lab: &Lab) -> Result<Findings> {
         paper: "of the order of 2^-25".into(),
         measured: format!("at most 2^{error:.1}"),
         rule: "the largest error is within a factor of 4; corrected if there is any",
-        verdict: Verdict::of((error + 25.0).abs() <= 2.0, error.is_finite()),
+        verdict: Ruling::of((error + 25.0).abs() <= 2.0, error.is_finite()),
     });
     findings.claim(Claim {
         id: "shared-bits-draws",
@@ -104,8 +105,8 @@ fn run(lab: &Lab) -> Result<Findings> {
         claim: "Sharing seven bits takes so long to detect that it is negligible",
         paper: "2^50 draws".into(),
         measured: format!("2^{seen} by repeated values; 2^{:.1} by χ²", coarse.paper),
-        rule: Verdict::DRAWS_RULE,
-        verdict: Verdict::of_draws(50.0, seen.min(coarse.paper)),
+        rule: Ruling::DRAWS_RULE,
+        verdict: Ruling::of_draws(50.0, seen.min(coarse.paper)),
     });
     findings.claim(threshold_factor());
     Ok(findings)
@@ -118,7 +119,7 @@ fn fast_path_error() -> Result<(f64, Detection)> {
     for (layer, &k) in (0..).zip(&LAYERS.k).filter(|(_, k)| **k > 0) {
         // The words strictly between −k and k: all of them, and those that end in the layer.
         let k = i64::from(k);
-        let free = (2 * k - 1) as f64 / (2.0 * TWO_31);
+        let free = (2 * k - 1) as f64 / (2.0 * WORD_RANGE);
         let tied = ((k - 1 - layer).div_euclid(128) - (-k - layer).div_euclid(128)) as f64;
         let tied = tied / f64::from(1 << 25);
         largest = largest.max((tied - free).abs());
@@ -138,7 +139,7 @@ fn threshold_factor() -> Claim {
         paper: "2^-31".into(),
         measured: format!("2^{exponent}"),
         rule: "the table has that factor; corrected if it has the reciprocal",
-        verdict: Verdict::of(exponent == -31.0, exponent == 31.0),
+        verdict: Ruling::of(exponent == -31.0, exponent == 31.0),
     }
 }
 
@@ -195,9 +196,10 @@ fn repeats(seed: u32, draw: fn(u32, &mut [f32]) -> Result<()>) -> Result<Vec<Rep
 /// In a binade of spacing `u` it is the integral of `u^(draws − 1) φ^draws`, a scaled normal.
 fn chance_of_equality(draws: i32) -> Result<f64> {
     let (root, power) = (f64::from(draws).sqrt(), f64::from(draws - 1));
-    let peak = (2.0 * std::f64::consts::PI).sqrt().recip();
+    let peak = Normal::standard().pdf(0.0);
     let binade = |exponent: i32| {
         let (low, spacing) = (libm::ldexp(1.0, exponent), libm::ldexp(1.0, exponent - 23));
+        // A difference of two values of the cdf of `statrs` would cancel in the narrow binades.
         let mass = stats::normal_between(low * root, 2.0 * low * root)?;
         Ok(2.0 * libm::pow(spacing * peak, power) * mass / root)
     };

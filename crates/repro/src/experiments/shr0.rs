@@ -3,14 +3,14 @@
 use anyhow::Result;
 use prng_cores::Shr0;
 
-use crate::claim::{Claim, Verdict};
-use crate::curves::{Curve, Curves, Layout, doublings};
+use crate::claim::{Claim, Ruling};
+use crate::curves::{Binning, Curve, Curves, doublings};
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
+    name: "shr0",
     title: "SHR0 fails in the tail",
-    order: 22,
     files: &["shr0.csv"],
     cpu_seconds: 9,
     shared_mib: 8,
@@ -28,28 +28,28 @@ fn run(lab: &Lab) -> Result<Findings> {
     curves.record(
         &mut findings,
         "shr0.csv",
-        &[Layout::Leong, Layout::Body, Layout::Tail],
+        &[Binning::Leong, Binning::Body, Binning::Tail],
     )?;
 
     let mut tail_share = 1f64;
     for curve in &curves.suspects {
-        let (body, all) = (curve.last(Layout::Body)?, curve.last(Layout::Leong)?);
+        let (body, all) = (curve.last(Binning::Body)?, curve.last(Binning::Leong)?);
         tail_share = tail_share.min(1.0 - body.statistic / all.statistic);
     }
     let share = format!(
         "{:.0}% or more of χ² comes from |x| > 3.43",
         libm::floor(100.0 * tail_share)
     );
-    let (onset, onset_text) = curves.onset(Layout::Tail)?;
+    let (onset, onset_text) = curves.onset(Binning::Tail)?;
     findings.text("Emitting the register itself makes the words uniform, and the failure worse.");
-    findings.table(&curves.summary(Layout::Leong)?);
+    findings.table(&curves.summary(Binning::Leong)?);
     findings.text(format!(
         "At 2^34 draws, {share}. The eight wide intervals of Table 3 see little of that: a test on \
          them first rejects at {onset_text}. The estimate under Table 3 is lower, because it takes \
          the draws for independent, while a stream visits each state once in a lap."
     ));
 
-    let (all_fail, evidence) = curves.failure(Layout::Leong)?;
+    let (all_fail, evidence) = curves.failure(Binning::Leong)?;
     findings.claim(Claim {
         id: "shr0-fails-leong",
         section: "3.1",
@@ -57,7 +57,7 @@ fn run(lab: &Lab) -> Result<Findings> {
         paper: "fails".into(),
         measured: format!("at 2^34 draws, {evidence}"),
         rule: Curves::FAILURE_RULE,
-        verdict: Verdict::of(all_fail, false),
+        verdict: Ruling::of(all_fail, false),
     });
     findings.claim(Claim {
         id: "shr0-fails-in-tail",
@@ -66,7 +66,7 @@ fn run(lab: &Lab) -> Result<Findings> {
         paper: "|x| > 3.44".into(),
         measured: share,
         rule: "every seed fails, with over half of χ² from the tail; corrected if with less",
-        verdict: Verdict::of(all_fail && tail_share > 0.5, all_fail),
+        verdict: Ruling::of(all_fail && tail_share > 0.5, all_fail),
     });
     findings.claim(Claim {
         id: "shr0-tail-sampled",
@@ -75,7 +75,7 @@ fn run(lab: &Lab) -> Result<Findings> {
         paper: "2^31.5 draws".into(),
         measured: onset_text,
         rule: Curves::ONSET_RULE,
-        verdict: Verdict::of_draws(31.5, onset),
+        verdict: Ruling::of_draws(31.5, onset),
     });
     Ok(findings)
 }

@@ -2,14 +2,14 @@
 
 use anyhow::Result;
 
-use crate::claim::{Claim, Verdict};
+use crate::claim::{Claim, Ruling};
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
 use crate::sources::{self, missed_percent, most_sources};
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
+    name: "table1",
     title: "Table 1: SHR3 misses a third of all words",
-    order: 1,
     files: &["table1.csv"],
     cpu_seconds: 3,
     shared_mib: 1,
@@ -37,7 +37,7 @@ fn run(lab: &Lab) -> Result<Findings> {
         paper: "1543756180 words; 64% occur".into(),
         measured: format!("{missed} words; {:.1}% occur", 100.0 - percent),
         rule: "Table 1 matches and the share rounds to 64%; corrected if any word is missed",
-        verdict: Verdict::of(
+        verdict: Ruling::of(
             findings.failures.is_empty() && (100.0 - percent).round() == 64.0,
             missed > 1,
         ),
@@ -49,7 +49,7 @@ fn run(lab: &Lab) -> Result<Findings> {
         paper: "10 times".into(),
         measured: format!("up to {most} times"),
         rule: "a word has 10 sources or more; corrected if one has several",
-        verdict: Verdict::of(most >= 10, most > 1),
+        verdict: Ruling::of(most >= 10, most > 1),
     });
     Ok(findings)
 }

@@ -1,19 +1,19 @@
 //! Table 2: the exact distribution of the first output of RNOR over SHR3.
 
 use anyhow::Result;
-use ui::plot::{Chart, Mark};
+use report::Table;
+use report::plot::{Chart, Mark};
 
-use crate::claim::{Claim, Verdict};
+use crate::claim::{Claim, Ruling};
 use crate::detection::ExactLaw;
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
 use crate::first_outputs::{self, Intervals};
 use crate::sources::WORDS;
-use crate::table::Table;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
+    name: "table2",
     title: "Table 2: the Ziggurat over SHR3 is not normal",
-    order: 2,
     files: &["table2.csv", "table2.svg"],
     cpu_seconds: 4,
     shared_mib: 1,
@@ -69,7 +69,7 @@ fn run(lab: &Lab) -> Result<Findings> {
     let comparison = lab.paper.compare("table2", &Vec::from_iter(computed))?;
     findings.claim(comparison.claim("table2-cells", "3", "The cells of Table 2"));
     findings.comparison(comparison);
-    findings.plot("table2.svg", "Relative error of each interval", plot(&law)?);
+    findings.plot("table2.svg", "Relative error of each interval", plot(&law))?;
 
     let detection = law.detection()?;
     let divergence: f64 = (0..128).map(|i| law.weight(i)).sum();
@@ -85,13 +85,13 @@ fn run(lab: &Lab) -> Result<Findings> {
         claim: "For independent draws, χ² on the 128 intervals detects the Ziggurat over SHR3",
         paper: "2^30 draws".into(),
         measured: detection.to_string(),
-        rule: Verdict::DRAWS_RULE,
-        verdict: Verdict::of_draws(30.0, detection.paper),
+        rule: Ruling::DRAWS_RULE,
+        verdict: Ruling::of_draws(30.0, detection.paper),
     });
     Ok(findings)
 }
 
-fn plot(law: &ExactLaw) -> Result<String> {
+fn plot(law: &ExactLaw) -> Chart {
     let each =
         |value: &dyn Fn(usize) -> f64| Vec::from_iter((0..128).map(|i| ((i + 1) as f64, value(i))));
     let noise = |i: usize| 2.0 / (law.p[i] * WORDS as f64).sqrt();
@@ -103,5 +103,4 @@ fn plot(law: &ExactLaw) -> Result<String> {
             each(&noise),
         )
         .series(Mark::Guide, "", each(&|i| -noise(i)))
-        .svg()
 }

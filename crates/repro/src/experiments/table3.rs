@@ -2,17 +2,18 @@
 
 use anyhow::Result;
 use prng_cores::{Jump, Shr0};
+use report::Table;
 
-use crate::claim::{Claim, Verdict};
+use crate::claim::{Claim, Ruling};
 use crate::detection::ExactLaw;
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
-use crate::first_outputs::{Intervals, LAYERS, first_output};
-use crate::table::Table;
+use crate::first_outputs::{Intervals, first_output};
+use crate::rnor::LAYERS;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
+    name: "table3",
     title: "Table 3: SHR0 gets the tail wrong",
-    order: 3,
     files: &["table3.csv"],
     cpu_seconds: 1,
     shared_mib: 1,
@@ -43,7 +44,7 @@ fn run(lab: &Lab) -> Result<Findings> {
         "SHR0 emits the register itself, so its words are uniform, but each one fixes the next. \
          Only {} states lead into the tail, and these are the shares of them in the intervals \
          that start at 3.44, 3.75, 4, 4.25, 4.5, 4.75, 5 and 5.5.",
-        ui::grouped(law.total())
+        report::grouped(law.total())
     ));
     let computed = (0..8).map(|i| vec![(i + 1) as f64, law.q[i], law.p[i]]);
     let comparison = lab.paper.compare("table3", &Vec::from_iter(computed))?;
@@ -61,8 +62,8 @@ fn run(lab: &Lab) -> Result<Findings> {
         claim: "For independent draws, χ² on eight tail intervals detects the Ziggurat over SHR0",
         paper: "2^21 tail draws; 2^31.5 in all".into(),
         measured: format!("{in_tail}; {overall}"),
-        rule: Verdict::DRAWS_RULE,
-        verdict: Verdict::of_draws(31.5, overall.paper),
+        rule: Ruling::DRAWS_RULE,
+        verdict: Ruling::of_draws(31.5, overall.paper),
     });
     findings.claim(tail_condition(law.total()));
     Ok(findings)
@@ -100,6 +101,6 @@ fn tail_condition(entering: u64) -> Claim {
         paper: format!("{PRINTED} states"),
         measured: format!("{as_printed} states; {entering} have |hz| >= kn[0]"),
         rule: "the printed inequality gives the printed count; corrected if its opposite does",
-        verdict: Verdict::of(as_printed == PRINTED, entering == PRINTED),
+        verdict: Ruling::of(as_printed == PRINTED, entering == PRINTED),
     }
 }

@@ -2,18 +2,18 @@
 
 use anyhow::Result;
 use prng_cores::RegisterZ;
-use ui::plot::{Chart, Mark};
+use report::Table;
+use report::plot::{Chart, Mark};
 
-use crate::claim::{Claim, Verdict};
+use crate::claim::{Claim, Ruling};
 use crate::detection::ExactLaw;
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
 use crate::orbit::CarryOrbit;
-use crate::table::Table;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
+    name: "table4",
     title: "Table 4: MWC is not uniform within an orbit",
-    order: 4,
     files: &["table4.csv", "table4.svg"],
     cpu_seconds: 1,
     shared_mib: 1,
@@ -27,7 +27,7 @@ fn run(lab: &Lab) -> Result<Findings> {
         orbits.map(|orbit| orbit.law(128, |z| (z & 0xffff) >> 9, &lab.progress(0.5, orbit.period)));
 
     let mut findings = Findings::default();
-    let mut table = Table::new(&["orbit", "value", "count", "q", "epsilon"], []);
+    let mut table = Table::empty(&["orbit", "value", "count", "q", "epsilon"]);
     for (orbit, law) in orbits.iter().zip(&laws) {
         for value in 0..128 {
             let (q, epsilon) = (law.q[value], law.epsilon(value));
@@ -42,7 +42,7 @@ fn run(lab: &Lab) -> Result<Findings> {
          worst values of the top seven bits of MWC. The paper's are from the orbit that does not \
          hold the default z = 362436069; value i on one orbit is as likely as 127 − i on the other.",
     );
-    let other = &laws[1];
+    let [_, other] = &laws;
     let worst = other.worst_bins();
     let computed = worst[..8]
         .iter()
@@ -50,7 +50,7 @@ fn run(lab: &Lab) -> Result<Findings> {
     let comparison = lab.paper.compare("table4", &Vec::from_iter(computed))?;
     findings.claim(comparison.claim("table4-cells", "4", "The cells of Table 4"));
     findings.comparison(comparison);
-    findings.plot("table4.svg", "Relative error of each value", plot(&laws)?);
+    findings.plot("table4.svg", "Relative error of each value", plot(&laws))?;
 
     let detection = other.detection()?;
     findings.text(format!("N is {detection}."));
@@ -60,16 +60,15 @@ fn run(lab: &Lab) -> Result<Findings> {
         claim: "For independent draws, χ² on the top seven bits detects MWC",
         paper: "2^28 draws".into(),
         measured: detection.to_string(),
-        rule: Verdict::DRAWS_RULE,
-        verdict: Verdict::of_draws(28.0, detection.paper),
+        rule: Ruling::DRAWS_RULE,
+        verdict: Ruling::of_draws(28.0, detection.paper),
     });
     Ok(findings)
 }
 
-fn plot([default, other]: &[ExactLaw; 2]) -> Result<String> {
+fn plot([default, other]: &[ExactLaw; 2]) -> Chart {
     let errors = |law: &ExactLaw| Vec::from_iter((0..128).map(|i| (i as f64, law.epsilon(i))));
     Chart::new("MWC, over a whole orbit", "top seven bits", "ε = q/p − 1")
         .series(Mark::Bars, "the default orbit", errors(default))
         .series(Mark::Bars, "the other orbit", errors(other))
-        .svg()
 }

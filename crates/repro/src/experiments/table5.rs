@@ -2,14 +2,14 @@
 
 use anyhow::Result;
 
-use crate::claim::{Claim, Verdict};
+use crate::claim::{Claim, Ruling};
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
 use crate::sources::{self, MINUS_R0, missed_percent, most_sources};
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
+    name: "table5",
     title: "Table 5: Matlab's generator misses a third of all pairs",
-    order: 5,
     files: &["table5.csv"],
     cpu_seconds: 3,
     shared_mib: 1,
@@ -38,7 +38,7 @@ fn run(lab: &Lab) -> Result<Findings> {
         paper: "2^30.5 missed; some 10 times too likely".into(),
         measured: format!("2^{log2_missed:.2} missed; up to {most} times"),
         rule: "the exponent is within 0.25 and a value has 10 sources; corrected if any is missed",
-        verdict: Verdict::of((log2_missed - 30.5).abs() <= 0.25 && most >= 10, missed > 1),
+        verdict: Ruling::of((log2_missed - 30.5).abs() <= 0.25 && most >= 10, missed > 1),
     });
     Ok(findings)
 }

@@ -3,14 +3,14 @@
 use anyhow::Result;
 use prng_cores::Mwc;
 
-use crate::claim::{Claim, Verdict};
-use crate::curves::{Curve, Curves, Layout, Ziggurat, doublings, mwc_seeds};
+use crate::claim::{Claim, Ruling};
+use crate::curves::{Binning, Curve, Curves, RnorShortcut, doublings, mwc_seeds};
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
+    name: "ziggurat-mwc",
     title: "The Ziggurat over MWC",
-    order: 24,
     files: &["ziggurat_mwc.csv"],
     cpu_seconds: 32,
     shared_mib: 8,
@@ -20,20 +20,20 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
 
 fn run(lab: &Lab) -> Result<Findings> {
     let (draws, progress) = (doublings(26..=32), lab.progress(1.0, 5 << 32));
-    let trace = |seed| Curve::trace::<Ziggurat, Mwc>("rnor-mwc", seed, &draws, &progress);
+    let trace = |seed| Curve::trace::<RnorShortcut, Mwc>("rnor-mwc", seed, &draws, &progress);
     let curves = Curves {
         suspects: mwc_seeds().into_iter().map(trace).collect::<Result<_>>()?,
         control: Curve::control(&draws, &progress)?,
     };
     let mut findings = Findings::default();
-    curves.record(&mut findings, "ziggurat_mwc.csv", &[Layout::Leong])?;
+    curves.record(&mut findings, "ziggurat_mwc.csv", &[Binning::Leong])?;
 
-    let (onset, onset_text) = curves.onset(Layout::Leong)?;
+    let (onset, onset_text) = curves.onset(Binning::Leong)?;
     findings.text(format!(
         "The low seven bits of MWC choose the layer, and are not uniform within an orbit of w. With \
          one seed from each pair of orbits, the test first rejects at {onset_text}."
     ));
-    findings.table(&curves.summary(Layout::Leong)?);
+    findings.table(&curves.summary(Binning::Leong)?);
     findings.claim(Claim {
         id: "mwc-ziggurat-draws",
         section: "4",
@@ -41,7 +41,7 @@ fn run(lab: &Lab) -> Result<Findings> {
         paper: "2^32 draws".into(),
         measured: onset_text,
         rule: Curves::ONSET_RULE,
-        verdict: Verdict::of_draws(32.0, onset),
+        verdict: Ruling::of_draws(32.0, onset),
     });
     Ok(findings)
 }

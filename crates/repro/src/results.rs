@@ -1,10 +1,11 @@
 //! `claims.csv` and `results.md`, which gather the findings of all experiments.
 
-use crate::claim::{Claim, Verdict};
+use report::{Document, Table};
+
+use crate::claim::{Claim, Ruling};
 use crate::experiment::Experiment;
-use crate::findings::{Findings, wrap};
+use crate::findings::Findings;
 use crate::paper::Erratum;
-use crate::table::Table;
 
 pub(crate) type Finished = (Experiment, Findings);
 
@@ -21,13 +22,16 @@ the number at which χ² rejects at level 0.01 with probability 0.9. Both assume
 nears its period samples without replacement, and so takes longer. Counts over all states are exact.
 Each sampled result has a sound control, and a control that fails stops the run.";
 
-pub(crate) fn section((experiment, findings): &Finished) -> String {
+pub(crate) fn section((experiment, findings): &Finished) -> Document {
     let files: Vec<_> = (experiment.files.iter())
         .filter(|name| name.ends_with(".csv"))
         .map(|name| format!("`{name}`"))
         .collect();
-    let (title, blocks) = (experiment.title, findings.blocks.join("\n\n"));
-    format!("## {title}\n\n{blocks}\n\nData: {}.\n", files.join(", "))
+    let mut section = Document::default();
+    section.heading(experiment.title);
+    section.append(&findings.section);
+    section.lines(format!("Data: {}.", files.join(", ")));
+    section
 }
 
 /// Every claim, in the order of the paper's sections.
@@ -49,9 +53,8 @@ pub(crate) fn claims_table(finished: &[Finished]) -> Table {
 /// One sentence: how many claims got each verdict, and how many printed cells are wrong.
 pub(crate) fn tally(finished: &[Finished]) -> String {
     let claims = claims(finished);
-    let [confirmed, corrected, refuted] =
-        [Verdict::Confirmed, Verdict::Corrected, Verdict::Refuted]
-            .map(|verdict| claims.iter().filter(|c| c.verdict == verdict).count());
+    let [confirmed, corrected, refuted] = [Ruling::Confirmed, Ruling::Corrected, Ruling::Refuted]
+        .map(|verdict| claims.iter().filter(|c| c.verdict == verdict).count());
     let errata: usize = finished.iter().map(|done| done.1.errata.len()).sum();
     format!(
         "Of {} statements: {confirmed} confirmed, {corrected} corrected and {refuted} refuted. \
@@ -60,9 +63,10 @@ pub(crate) fn tally(finished: &[Finished]) -> String {
     )
 }
 
-pub(crate) fn results(finished: &[Finished]) -> String {
+/// The whole of `results.md`.
+pub(crate) fn document(finished: &[Finished]) -> Document {
     let claims = claims(finished);
-    let wrong = claims.iter().filter(|c| c.verdict != Verdict::Confirmed);
+    let wrong = claims.iter().filter(|c| c.verdict != Ruling::Confirmed);
     let wrong = Table::new(
         &["section", "statement", "paper", "measured", "verdict"],
         wrong.map(|c| row![c.section, c.claim, c.paper, c.measured, c.verdict]),
@@ -71,23 +75,24 @@ pub(crate) fn results(finished: &[Finished]) -> String {
         &["claim", "verdict", "confirmed if"],
         claims.iter().map(|c| row![c.id, c.verdict, c.rule]),
     );
-    let sections: Vec<String> = finished.iter().map(section).collect();
-    format!(
-        "# Results\n\n{}\n\n{}\n\n{}\n\n\
-         ## Where the paper is wrong\n\n{}\n\n\
-         Every other cell of its five tables matches to the last printed digit.\n\n{}\n\n\
-         {}\n\
-         ## The rule behind each verdict\n\n\
-         `claims.csv` gives each statement with its measurement. One that meets neither part of its\n\
-         rule is refuted.\n\n{}\n",
-        wrap(INTRODUCTION),
-        wrap(&tally(finished)),
-        wrap(NOTATION),
-        errata(finished).to_markdown(),
-        wrong.to_markdown(),
-        sections.join("\n"),
-        rules.to_markdown(),
-    )
+    let mut results = Document::new("Results");
+    results.paragraph(INTRODUCTION);
+    results.paragraph(tally(finished));
+    results.paragraph(NOTATION);
+    results.heading("Where the paper is wrong");
+    results.table(errata(finished));
+    results.paragraph("Every other cell of its five tables matches to the last printed digit.");
+    results.table(wrong);
+    for done in finished {
+        results.append(&section(done));
+    }
+    results.heading("The rule behind each verdict");
+    results.lines(
+        "`claims.csv` gives each statement with its measurement. One that meets neither part of its\n\
+         rule is refuted.",
+    );
+    results.table(rules);
+    results
 }
 
 /// One row for each kind of misprint, with the first cell of that kind as its example.

@@ -5,14 +5,14 @@ use std::ops::AddAssign;
 use anyhow::Result;
 use stats::{ChiSquare, Deviation, Pooling};
 
-use super::grid::Grid;
+use super::grid::FineBins;
 
-/// The bin of [`Grid::NORMAL`] that begins at 0.
-const ZERO: usize = Grid::NORMAL.bins / 2;
+/// The bin of [`FineBins::NORMAL`] that begins at 0.
+const ZERO: usize = FineBins::NORMAL.bins / 2;
 
 /// A choice of bins. Those at the two ends are pooled until they expect 10 draws.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Layout {
+pub(crate) enum Binning {
     /// 200 equal bins on [−7, 7], as in Leong et al. (2005).
     Leong,
     /// The same without pooling, as they ran it. Its p-values are not to be trusted.
@@ -23,19 +23,19 @@ pub(crate) enum Layout {
     Tail,
     /// 16 equal bins on [−4, 4].
     Sixteen,
-    /// The 128 bins of [`Grid::UNIFORM`].
+    /// The 128 bins of [`FineBins::UNIFORM`].
     Uniform,
 }
 
-impl Layout {
+impl Binning {
     pub(crate) fn name(self) -> &'static str {
         match self {
-            Layout::Leong => "200 bins",
-            Layout::Unpooled => "200 bins unpooled",
-            Layout::Body => "body",
-            Layout::Tail => "tail",
-            Layout::Sixteen => "16 bins",
-            Layout::Uniform => "128 bins",
+            Binning::Leong => "200 bins",
+            Binning::Unpooled => "200 bins unpooled",
+            Binning::Body => "body",
+            Binning::Tail => "tail",
+            Binning::Sixteen => "16 bins",
+            Binning::Uniform => "128 bins",
         }
     }
 
@@ -43,13 +43,13 @@ impl Layout {
     fn bin(self, fine: usize) -> Option<usize> {
         let hundredths = fine.checked_sub(ZERO).unwrap_or_else(|| ZERO - 1 - fine);
         match self {
-            Layout::Leong | Layout::Unpooled => Some(fine / 7),
-            Layout::Body => (hundredths < 343).then(|| (fine + 343 - ZERO) / 7),
-            Layout::Tail => [344, 375, 400, 425, 450, 475, 500, 550]
+            Binning::Leong | Binning::Unpooled => Some(fine / 7),
+            Binning::Body => (hundredths < 343).then(|| (fine + 343 - ZERO) / 7),
+            Binning::Tail => [344, 375, 400, 425, 450, 475, 500, 550]
                 .iter()
                 .rposition(|&edge| edge <= hundredths),
-            Layout::Sixteen => Some((fine.saturating_sub(ZERO - 400) / 50).min(15)),
-            Layout::Uniform => Some(fine),
+            Binning::Sixteen => Some((fine.saturating_sub(ZERO - 400) / 50).min(15)),
+            Binning::Uniform => Some(fine),
         }
     }
 
@@ -72,10 +72,10 @@ impl Layout {
     }
 
     fn probabilities(self) -> Result<Vec<f64>> {
-        if self == Layout::Uniform {
-            return Ok(self.conditional(&[1.0; Grid::UNIFORM.bins]));
+        if self == Binning::Uniform {
+            return Ok(self.conditional(&[1.0; FineBins::UNIFORM.bins]));
         }
-        let inner = (1..Grid::NORMAL.bins).map(|bin| Grid::NORMAL.edge(bin));
+        let inner = (1..FineBins::NORMAL.bins).map(|bin| FineBins::NORMAL.edge(bin));
         let edges = [f64::NEG_INFINITY].into_iter().chain(inner);
         let edges: Vec<f64> = edges.chain([f64::INFINITY]).collect();
         Ok(self.conditional(&stats::normal_bins(&edges)?))
@@ -83,7 +83,7 @@ impl Layout {
 
     fn pooling(self) -> Pooling {
         match self {
-            Layout::Unpooled => Pooling::None,
+            Binning::Unpooled => Pooling::None,
             _ => Pooling::Ends(10.0),
         }
     }
@@ -107,21 +107,22 @@ mod tests {
 
     #[test]
     fn bins_have_the_stated_edges() {
-        let bins = |layout: Layout, xs: [f64; 4]| xs.map(|x| layout.bin(Grid::NORMAL.bin(x)));
+        let bins =
+            |binning: Binning, xs: [f64; 4]| xs.map(|x| binning.bin(FineBins::NORMAL.bin(x)));
         assert_eq!(
-            bins(Layout::Leong, [-9.0, -0.001, 0.071, 9.0]),
+            bins(Binning::Leong, [-9.0, -0.001, 0.071, 9.0]),
             [0, 99, 101, 199].map(Some)
         );
         assert_eq!(
-            bins(Layout::Sixteen, [-5.0, -3.499, 0.0, 3.501]),
+            bins(Binning::Sixteen, [-5.0, -3.499, 0.0, 3.501]),
             [0, 1, 8, 15].map(Some)
         );
         assert_eq!(
-            bins(Layout::Body, [-3.431, -3.429, 3.429, 3.431]),
+            bins(Binning::Body, [-3.431, -3.429, 3.429, 3.431]),
             [None, Some(0), Some(97), None]
         );
         assert_eq!(
-            bins(Layout::Tail, [-3.439, -3.441, 3.751, -5.501]),
+            bins(Binning::Tail, [-3.439, -3.441, 3.751, -5.501]),
             [None, Some(0), Some(1), Some(7)]
         );
     }
