@@ -7,7 +7,7 @@ use std::f64::consts::TAU;
 
 use libm::{exp, lgamma, log, log1p};
 
-use crate::count::SCORE_VARIANCE;
+use crate::scores::SCORE_VARIANCE;
 
 /// P(at least `count` successes), exactly.
 pub(crate) fn binomial_at_least(count: u64, trials: u64, p: f64) -> f64 {
@@ -43,22 +43,34 @@ fn ln_poisson_mode(c: f64) -> f64 {
 }
 
 /// ln E[exp(t · deviance(C, m))] for a Poisson count C with this `mean`, and t < 1.
+///
+/// The expectation is a sum with one term for each count c = 0, 1, 2, ... The terms rise to one
+/// peak and fall again, but the peak can be at 2⁴⁰, so:
+///
+/// 1. Find the peak, where the slope of a term's logarithm is 0.
+/// 2. Walk down each flank from there, until the terms no longer matter.
+/// 3. If the terms form a wide bell, take only every `stride`-th, and multiply by the stride. Two
+///    terms to each standard deviation give the sum of a smooth bell to 30 digits.
+///
+/// Each term is divided by the peak's, so that none overflows.
 fn ln_mgf(m: f64, mean: f64, t: f64) -> f64 {
+    /// From here on, the term at c = 0 is under e⁻⁴⁰ of the peak's, so the bell is whole.
+    const WHOLE_BELL: f64 = 40.0;
+    /// A share of the peak's term that no longer changes a double.
+    const NEGLIGIBLE: f64 = 1e-17;
     let ln_term = |c: f64| t * deviance(c, m) - deviance(c, mean) + ln_poisson_mode(c);
     let peak = (m * libm::pow(mean / m, 1.0 / (1.0 - t))).round();
-    // Away from 0 the terms form a smooth bell, whose sum every n-th term gives to 30 digits.
-    let is_bell = (1.0 - t) * peak > 40.0;
-    let width = if is_bell {
-        (peak / (1.0 - t)).sqrt()
-    } else {
-        0.0
+    let bell_sd = match (1.0 - t) * peak > WHOLE_BELL {
+        true => (peak / (1.0 - t)).sqrt(),
+        false => 0.0,
     };
-    let stride = (0.5 * width).floor().max(1.0);
+    let stride = (0.5 * bell_sd).floor().max(1.0);
+    // Rounding may have put `peak` one short of the greatest term.
     let ln_peak = ln_term(peak).max(ln_term(peak + 1.0));
     let flank = |first: f64, step: f64| -> f64 {
         let counts = (0..).map(|i| first + f64::from(i) * step);
         let terms = (counts.take_while(|&c| c >= 0.0)).map(|c| exp(ln_term(c) - ln_peak));
-        let terms = terms.enumerate().take_while(|&(i, x)| i < 2 || x > 1e-17);
+        let terms = (terms.enumerate()).take_while(|&(i, term)| i < 2 || term > NEGLIGIBLE);
         terms.map(|(_, term)| term).sum()
     };
     ln_peak + log(stride * (flank(peak, -stride) + flank(peak + stride, stride)))

@@ -2,13 +2,14 @@
 
 use std::fmt;
 
-use crate::{FIRST_LOOK, MAX_LAG, MAX_LAGS};
+use crate::limits::{FIRST_LOOK, MAX_LAG, MAX_LAGS};
 
 /// A mistake in how the battery was called. A faulty sampler is a [`Verdict`](crate::Verdict).
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Error {
-    /// The text names no law, or its parameters do not suit the law.
+    /// The text names no law, its parameters do not suit the law, or a law of your own
+    /// contradicts itself.
     Law(String),
     /// The false-alarm rate is not between 0 and 1.
     Alpha(f64),
@@ -38,3 +39,9 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+impl From<laws::Error> for Error {
+    fn from(error: laws::Error) -> Error {
+        Error::Law(error.to_string())
+    }
+}

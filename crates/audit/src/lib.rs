@@ -29,30 +29,49 @@
 //! opt-level = 2
 //! ```
 //!
-//! [`Test`] lists the tests. [`Merge`] judges several streams as one, and [`seeds`] compares the
-//! streams of related seeds with each other.
+//! [`Test`] lists the tests. [`Law::new`] takes a law of your own. [`Merge`] judges several
+//! streams as one, and [`seeds`] compares the streams of related seeds with each other.
 
+mod audit;
 mod battery;
 mod bounds;
-mod count;
+mod budget;
+mod case;
+mod cause;
+mod charts;
+mod counter;
+mod counting;
+mod diagnosis;
+mod equal_cells;
 mod error;
+mod hash;
+mod histogram;
+mod history;
 mod judge;
 mod law;
+mod lead;
+mod limits;
 mod merge;
+mod objection;
+mod outlook;
+mod precision;
 mod report;
-mod rounding;
+mod scores;
 pub mod seeds;
-mod tally;
-mod uniform;
+mod side;
+mod transform;
+mod urns;
+mod wire;
 mod words;
 
-pub use battery::Audit;
+pub use laws;
+
+pub use audit::Audit;
+pub use battery::Test;
 pub use error::Error;
 pub use law::Law;
-pub use merge::{Merge, Tallies};
-pub use report::{Charts, Finding, Look, Report, Stretch, Test, Verdict};
-
-/// The number of draws at the first look. Fewer cannot be judged.
-pub const FIRST_LOOK: u64 = 256;
-const MAX_LAG: usize = 1 << 20;
-const MAX_LAGS: usize = 1024;
+pub use limits::FIRST_LOOK;
+pub use merge::Merge;
+pub use precision::Precision;
+pub use report::{Charts, Finding, Look, Report, Stretch, Verdict};
+pub use wire::{SavedAudit, Tallies};

@@ -1,36 +1,49 @@
 //! Judging several independent streams as one run.
 
 use std::collections::BTreeMap;
-use std::f64::consts::{LN_2, LN_10};
+use std::f64::consts::LN_10;
+use std::ops::Range;
 
-use libm::{exp10, log1p, log10};
-use serde::{Deserialize, Serialize};
+use laws::AnyLaw;
+use libm::{exp10, log10};
 
-use crate::battery::checked_alpha;
-use crate::judge::{Case, LEAST_LOG10_P};
-use crate::tally::{Sums, Tally};
-use crate::uniform::Slack;
-use crate::{Error, Finding, Law, Look, Report, Verdict, bounds, words};
+use crate::battery::Counts;
+use crate::budget::{Budget, LEAST_LOG10_P, checked_alpha, divisor_of_stream};
+use crate::counting::Count;
+use crate::error::Error;
+use crate::judge::Hearing;
+use crate::law::Law;
+use crate::limits::MOST_DRAWS;
+use crate::report::{Finding, Look, Report, Verdict};
+use crate::transform::Slack;
+use crate::wire::{SavedAudit, Tallies};
+use crate::{bounds, charts, outlook, words};
 
 const UNMERGED: &str = "the resolution and copies tests, and the test for a mean that is too \
                         exact, do not merge: each stream had its own. Nor are the streams \
                         compared with each other.";
-
-/// All that the audit of one stream leaves for a [`Merge`]. Store it with serde.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Tallies {
-    pub(crate) report: Report,
-    pub(crate) fingerprint: u64,
-    pub(crate) slack: Slack,
-    pub(crate) tally: Tally,
-}
 
 /// What is kept of a stream once its counts are in the sum.
 #[derive(Debug)]
 struct Part {
     name: String,
     report: Report,
-    sums: Sums,
+}
+
+/// The draws of a named stream that one part audited.
+#[derive(Debug)]
+struct Excerpt {
+    stream: String,
+    draws: Range<u64>,
+    part: String,
+}
+
+#[derive(Debug)]
+struct Totals {
+    /// Of the streams that ran to their end.
+    finished: Counts,
+    /// Of those that a failure stopped.
+    stopped: Counts,
 }
 
 /// Independent streams of one sampler, judged as one run. The order of adding does not matter.
@@ -41,8 +54,8 @@ struct Part {
 pub struct Merge {
     /// By fingerprint.
     parts: BTreeMap<u64, Part>,
-    /// The sum of the streams that ran to their end, and of those that a failure stopped.
-    totals: Option<[Tally; 2]>,
+    excerpts: Vec<Excerpt>,
+    totals: Option<Totals>,
     /// The most that any stream's coarseness excuses.
     slack: Slack,
 }
@@ -50,81 +63,126 @@ pub struct Merge {
 impl Merge {
     /// Adds a stream, which findings and errors call `name`.
     pub fn add(&mut self, name: &str, tallies: Tallies) -> Result<(), Error> {
-        let Tallies {
-            report,
-            fingerprint,
-            slack,
-            tally,
-        } = tallies;
         let refuse = |reason: String| Err(Error::Merge(format!("{name} {reason}")));
-        if !tally.is_well_formed() || checked_alpha(report.alpha).is_err() {
+        let Some(counts) = tallies.counts() else {
             return refuse("is corrupt: its counts do not agree with each other".to_owned());
-        }
-        if let Some(same) = self.parts.get(&fingerprint) {
+        };
+        let (slack, report) = (tallies.slack(), tallies.report);
+        if let Some(same) = self.parts.get(&tallies.fingerprint) {
             return refuse(format!(
                 "is the same stream as {}: they begin with the same draws",
                 same.name
             ));
         }
-        let totals =
-            (self.totals).get_or_insert_with(|| [(); 2].map(|()| Tally::new(&tally.chosen_lags)));
-        if let Some(Part {
-            name: other,
-            report: known,
-            ..
-        }) = self.parts.values().next()
-        {
-            if report.law != known.law {
+        let Totals { finished, stopped } = self.totals.get_or_insert_with(|| Totals {
+            finished: Counts::new(&counts.settings),
+            stopped: Counts::new(&counts.settings),
+        });
+        if let Some(other) = self.parts.values().next() {
+            if report.law != other.report.law {
                 return refuse(format!(
-                    "was tested against {}, but {other} against {}",
-                    report.law, known.law
+                    "was tested against {}, but {} against {}",
+                    report.law, other.name, other.report.law
                 ));
             }
-            if tally.chosen_lags != totals[0].chosen_lags {
-                return refuse(format!("was tested at other lags than {other}"));
+            if counts.settings != finished.settings {
+                return refuse(format!("was tested at other lags than {}", other.name));
             }
         }
-        if totals[0].draws + totals[1].draws + tally.draws > Tally::MOST_DRAWS {
+        if finished.histogram.draws + stopped.histogram.draws + counts.histogram.draws > MOST_DRAWS
+        {
             return refuse("takes the run past 2^55 draws".to_owned());
         }
-        totals[usize::from(report.verdict == Verdict::Fail)].absorb(&tally);
+        match report.verdict {
+            Verdict::Fail => stopped.merge(&counts),
+            Verdict::Pass | Verdict::Coarse => finished.merge(&counts),
+        }
         self.slack.anywhere = self.slack.anywhere.max(slack.anywhere);
         self.slack.everywhere = self.slack.everywhere.max(slack.everywhere);
-        let (name, sums) = (name.to_owned(), tally.sums);
-        self.parts.insert(fingerprint, Part { name, report, sums });
+        let name = name.to_owned();
+        self.parts
+            .insert(tallies.fingerprint, Part { name, report });
+        Ok(())
+    }
+
+    /// [`Merge::add`] for tallies that may say where their draws came from. The merge then does not
+    /// finish if two of them share draws.
+    pub fn add_saved(&mut self, name: &str, saved: SavedAudit) -> Result<(), Error> {
+        self.add(name, saved.tallies)?;
+        self.excerpts.extend(saved.origin.map(|origin| Excerpt {
+            stream: origin.stream,
+            draws: origin.skip..origin.skip.saturating_add(saved.draws),
+            part: name.to_owned(),
+        }));
         Ok(())
     }
 
     /// Judges the streams at `alpha`, or else at the least alpha of their own audits.
-    pub fn finish(mut self, alpha: Option<f64>) -> Result<Report, Error> {
-        let [mut total, stopped] = self.totals.take().ok_or(Error::TooFewDraws(0))?;
-        let reports = || self.parts.values().map(|part| &part.report);
-        let alpha = checked_alpha(alpha.unwrap_or(reports().map(|r| r.alpha).fold(1.0, f64::min)))?;
-        let law: Law = reports().next().ok_or(Error::TooFewDraws(0))?.law.parse()?;
+    ///
+    /// Tallies hold only the name of their law. For a law of your own, use [`Merge::finish_against`].
+    pub fn finish(self, alpha: Option<f64>) -> Result<Report, Error> {
+        let name = &self.reports().next().ok_or(Error::TooFewDraws(0))?.law;
+        let law = name.parse()?;
+        self.judge(&law, alpha)
+    }
+
+    /// [`Merge::finish`] for streams that were audited against `law`.
+    pub fn finish_against(self, law: &Law, alpha: Option<f64>) -> Result<Report, Error> {
+        match self.parts.values().next() {
+            Some(Part { name, report }) if report.law != law.to_string() => Err(Error::Merge(
+                format!("{name} was tested against {}, not {law}", report.law),
+            )),
+            _ => self.judge(&law.0, alpha),
+        }
+    }
+
+    fn reports(&self) -> impl Iterator<Item = &Report> {
+        self.parts.values().map(|part| &part.report)
+    }
+
+    fn refuse_overlaps(&mut self) -> Result<(), Error> {
+        (self.excerpts).sort_by(|a, b| (&a.stream, a.draws.start).cmp(&(&b.stream, b.draws.start)));
+        let mut neighbours = self.excerpts.iter().zip(self.excerpts.iter().skip(1));
+        match neighbours.find(|(a, b)| a.stream == b.stream && a.draws.end > b.draws.start) {
+            Some((earlier, later)) => Err(Error::Merge(format!(
+                "{} is the same stream as {}: their draws of {} overlap",
+                later.part, earlier.part, later.stream
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    fn judge(mut self, law: &AnyLaw, alpha: Option<f64>) -> Result<Report, Error> {
+        self.refuse_overlaps()?;
+        let Totals {
+            finished: mut total,
+            stopped,
+        } = self.totals.take().ok_or(Error::TooFewDraws(0))?;
+        let own_alphas = || self.reports().map(|report| report.alpha);
+        let alpha = checked_alpha(alpha.unwrap_or(own_alphas().fold(1.0, f64::min)))?;
 
         let mut findings = self.own_findings(Verdict::Fail, alpha);
         // A stream's length must not depend on its draws, so one that stopped early is left out,
         // unless the verdict is settled anyway.
         let is_settled = !findings.is_empty();
         let is_pooled = |part: &&Part| is_settled || part.report.verdict != Verdict::Fail;
+        let (pooled, left_out): (Vec<&Part>, Vec<&Part>) = self.parts.values().partition(is_pooled);
         if is_settled {
-            total.absorb(&stopped);
+            total.merge(&stopped);
         }
-        total.sums = Sums::EMPTY;
-        (self.parts.values().filter(is_pooled)).for_each(|part| total.sums.absorb(&part.sums));
-        // Knowing that the rest passed raises a probability by at most the inverse of this.
-        let ln_all_pass: f64 = reports().map(|report| log1p(-report.alpha)).sum();
-        let case = Case {
-            law: &law,
-            tally: &total,
-            stream: None,
-            slack: self.slack,
-            alpha,
-            ln_share: ln_all_pass - LN_2,
+        let hearing = Hearing {
+            law,
+            counts: &total,
+            opening: None,
+            slack: Slack {
+                doubles: law.rounding_errors(),
+                ..self.slack
+            },
+            budget: Budget::of_merge(alpha, own_alphas()),
         };
         let mut evidence = Vec::new();
-        if total.draws > 0 {
-            let judgement = case.judge();
+        if total.histogram.draws > 0 {
+            let judgement = hearing.judge();
             findings.extend(judgement.findings);
             evidence = judgement.evidence;
         } else if !is_settled {
@@ -133,7 +191,10 @@ impl Merge {
             return Err(Error::Merge(reason.to_owned()));
         }
         let coarse = self.own_findings(Verdict::Coarse, alpha);
-        let least_bits = reports().filter_map(|report| report.bits).reduce(f64::min);
+        let least_bits = self
+            .reports()
+            .filter_map(|report| report.bits)
+            .reduce(f64::min);
         let bits = least_bits.filter(|_| !coarse.is_empty());
         findings.extend(coarse);
         findings.sort_by(|a, b| {
@@ -143,19 +204,21 @@ impl Merge {
         });
 
         let verdict = findings.first().map_or(Verdict::Pass, |f| f.verdict);
-        let draws = self
-            .parts
-            .values()
-            .filter(is_pooled)
-            .map(|p| p.report.draws)
-            .sum();
-        let mut precisions: Vec<&str> = reports().map(|report| &*report.precision).collect();
+        let lengths = || pooled.iter().map(|part| part.report.draws);
+        let draws = lengths().fold(0, u64::saturating_add);
+        let mut precisions: Vec<&str> = self.reports().map(|report| &*report.precision).collect();
         precisions.sort_unstable();
         precisions.dedup();
-        let left_out = self.parts.values().filter(|part| !is_pooled(part)).map(|part| {
-            let (name, streams) = (&part.name, words::count(self.parts.len() as u64));
-            format!("{name} failed by itself, but too weakly to count among {streams} streams; it is left out.")
-        });
+        let mut notes: Vec<String> = left_out
+            .iter()
+            .map(|part| self.why_left_out(part))
+            .collect();
+        notes.push(UNMERGED.to_owned());
+        notes.extend(outlook::notes(
+            hearing,
+            verdict,
+            lengths().max().unwrap_or(0),
+        ));
         Ok(Report {
             verdict,
             law: law.to_string(),
@@ -163,17 +226,25 @@ impl Merge {
             draws,
             failed_at: (verdict == Verdict::Fail).then_some(draws),
             precision: precisions.join(", "),
+            stored_as: None,
             bits,
             findings,
-            excluded: case.excluded(verdict),
-            notes: left_out.chain([UNMERGED.to_owned()]).collect(),
+            excluded: outlook::excluded(hearing, verdict),
+            notes,
             looks: vec![Look {
                 draws,
                 verdict,
                 evidence,
             }],
-            charts: case.charts(),
+            charts: charts::of(hearing.case(), &total),
         })
+    }
+
+    fn why_left_out(&self, part: &Part) -> String {
+        let (name, streams) = (&part.name, words::count(self.parts.len() as u64));
+        format!(
+            "{name} failed by itself, but too weakly to count among {streams} streams; it is left out."
+        )
     }
 
     /// The strongest of the streams' own findings of one kind, if chance does not explain them.
@@ -187,13 +258,7 @@ impl Merge {
         let jointly = |((finding, _), rank): (&(&Finding, _), u64)| {
             let p = exp10(finding.log10_p).max(f64::MIN_POSITIVE);
             let ln_p = bounds::binomial_at_least(rank, streams, p);
-            // Half of alpha, and of that 1/(j(j + 1)), or all of it for the only stream.
-            let shares = if streams == 1 {
-                2
-            } else {
-                2 * rank * (rank + 1)
-            };
-            ln_p / LN_10 + log10(shares as f64)
+            ln_p / LN_10 + log10(divisor_of_stream(rank, streams))
         };
         let log10_p = found.iter().zip(1..).map(jointly).fold(0.0, f64::min);
         let named = |&(finding, name): &(&Finding, &String)| Finding {

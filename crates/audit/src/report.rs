@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use crate::battery::Test;
+use crate::precision::Precision;
 use crate::words;
 
 /// The outcome of an audit, from best to worst.
@@ -25,35 +27,6 @@ impl fmt::Display for Verdict {
             Verdict::Coarse => "coarse",
             Verdict::Fail => "fail",
         })
-    }
-}
-
-/// The tests of the battery.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Test {
-    /// Every value is a number in the law's range.
-    Support,
-    /// Counts in 16 to 65,536 bins of equal probability.
-    Bins,
-    /// Counts in each tail at every depth, and the most extreme values.
-    Tails,
-    /// Counts of successive pairs and triples in a grid of cells.
-    Cells,
-    /// Correlation of values, and of magnitudes, at each lag.
-    Correlation,
-    /// A stretch of the stream that comes again.
-    Copies,
-    /// Draws that coincide more often than they should.
-    Resolution,
-    /// The mean and the variance.
-    Moments,
-}
-
-impl fmt::Display for Test {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&format!("{self:?}").to_lowercase())
     }
 }
 
@@ -152,6 +125,9 @@ pub struct Report {
     pub failed_at: Option<u64>,
     /// How the values appear to have been rounded, such as `float32` or `6 significant digits`.
     pub precision: String,
+    /// How the audit was told that the values were stored. It is not serialised.
+    #[serde(skip)]
+    pub stored_as: Option<Precision>,
     /// About how many bits a draw carries, if it was found to carry few.
     pub bits: Option<f64>,
     /// What is wrong, the strongest evidence first.

@@ -22,6 +22,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod context;
 mod copies;
 mod distances;
 mod evidence;
@@ -31,57 +32,39 @@ mod neighbours;
 mod pairs;
 mod pooled;
 mod report;
+mod result;
 mod scan;
 mod streams;
 mod sums;
 mod uniforms;
 mod xor;
 
-use std::f64::consts::LN_10;
-
 use rayon::prelude::*;
 
 pub use report::{Distance, Finding, Report, Summary, Test};
 pub use streams::{MAX_STREAMS, MAX_VALUES, Seeds, ShapeError, Streams};
 
-use crate::rounding::Rounding;
-use crate::uniform::Transform;
-use crate::{Error, Law, Verdict};
+use crate::budget::checked_alpha;
+use crate::error::Error;
+use crate::law::{Law, LawFacts};
+use crate::report::Verdict;
+use crate::transform::{Rounding, Transform, Unplaced};
+use context::Context;
 use uniforms::Uniforms;
 
-/// Each [`Test`] gets an equal share of alpha.
-const SHARES: f64 = 10.0;
 /// The rounding is inferred from so many values.
 const ROUNDING_SAMPLE: usize = 1 << 16;
-const LEAST_LOG10_P: f64 = -9999.0;
-
-/// What every test needs to judge and to speak.
-struct Context<'a> {
-    seeds: &'a Seeds,
-    law: &'a Law,
-    /// The evidence at which a test fails.
-    bar: f64,
-}
-
-impl Context<'_> {
-    fn log10_p(&self, evidence: f64) -> f64 {
-        ((libm::log(SHARES) - evidence) / LN_10).clamp(LEAST_LOG10_P, 0.0)
-    }
-}
 
 /// Runs every test on rayon's current pool. The report does not depend on its size.
 ///
 /// # Errors
 ///
-/// [`Error::Alpha`] unless `alpha` is between 0 and 1.
+/// [`Error::Alpha`] unless `alpha` is between 0 and 1, and [`Error::Law`] if a law of your own has
+/// no valid tails at one of the values.
 pub fn audit(streams: &Streams, law: &Law, alpha: f64) -> Result<Report, Error> {
-    let bar = libm::log(SHARES) - libm::log(crate::battery::checked_alpha(alpha)?);
-    let context = Context {
-        seeds: &streams.seeds,
-        law,
-        bar,
-    };
-    let rounding = Rounding::infer(&streams.sample(ROUNDING_SAMPLE));
+    let law = &law.0;
+    let context = Context::new(&streams.seeds, law, checked_alpha(alpha)?);
+    let rounding = Rounding::of(&streams.sample(ROUNDING_SAMPLE), law, streams.stored_as);
     let mut report = Report {
         verdict: Verdict::Pass,
         law: law.to_string(),
@@ -91,6 +74,7 @@ pub fn audit(streams: &Streams, law: &Law, alpha: f64) -> Result<Report, Error> 
         draws: streams.values.len() as u64,
         failed_at: None,
         precision: rounding.to_string(),
+        stored_as: streams.stored_as,
         bits: None,
         findings: Vec::new(),
         excluded: Vec::new(),
@@ -100,7 +84,7 @@ pub fn audit(streams: &Streams, law: &Law, alpha: f64) -> Result<Report, Error> 
         pairs: Vec::new(),
     };
     let transform = Transform::new(law.clone(), rounding, 1);
-    match to_uniforms(streams, &transform, &context) {
+    match to_uniforms(streams, &transform, &context)? {
         Ok(uniforms) => run_tests(streams, uniforms, &transform, &context, &mut report)?,
         Err(outlier) => {
             let pooled = pooled::test(streams, &[], &[], &context)?.0.findings.pop();
@@ -113,6 +97,8 @@ pub fn audit(streams: &Streams, law: &Law, alpha: f64) -> Result<Report, Error> 
     report.verdict = verdicts.max().unwrap_or(Verdict::Pass);
     match report.verdict {
         Verdict::Fail => report.failed_at = Some(report.draws),
+        // An atom hides a part of any correlation, so the usual figures would not hold.
+        _ if law.has_atoms() => {}
         _ => report.excluded = distances::excluded(report.streams, streams.length, &context),
     }
     Ok(report)
@@ -123,20 +109,22 @@ fn to_uniforms(
     streams: &Streams,
     transform: &Transform,
     context: &Context,
-) -> Result<Uniforms, Box<Finding>> {
+) -> Result<Result<Uniforms, Box<Finding>>, Error> {
     let sides = 2 * streams.values.len();
     let least_tail = libm::exp(-context.bar) / sides as f64;
     let mut uniforms = vec![0; streams.values.len()];
     let places = uniforms.par_iter_mut().zip(&streams.values).enumerate();
     let outlier = places.find_map_first(|(index, (uniform, &value))| {
-        let Some(point) = transform.exact(value, index as u64) else {
-            return Some((index, 0.0));
+        let point = match transform.exact(value, index as u64) {
+            Ok(point) => point,
+            Err(Unplaced::Impossible) => return Some(Ok((index, 0.0))),
+            Err(Unplaced::BadLaw) => return Some(Err(transform.blame_law(value))),
         };
         *uniform = (point.u * uniforms::ONE) as u32;
-        (point.tail <= least_tail).then_some((index, point.tail))
+        (point.tail <= least_tail).then_some(Ok((index, point.tail)))
     });
-    let Some((index, tail)) = outlier else {
-        return Ok(Uniforms::new(streams.length, uniforms));
+    let Some((index, tail)) = outlier.transpose()? else {
+        return Ok(Ok(Uniforms::new(streams.length, uniforms)));
     };
     let (stream, draw) = (index / streams.length, index % streams.length);
     let (name, value) = (context.seeds.phrase(&[stream]), streams.values[index]);
@@ -153,7 +141,7 @@ fn to_uniforms(
         .in_streams(&[stream], context)
         .at_draw(draw);
     finding.log10_p = context.log10_p(-libm::log(tail * sides as f64));
-    Err(Box::new(finding))
+    Ok(Err(Box::new(finding)))
 }
 
 /// What fails is mended before later tests run, so that one fault is not reported as many.
@@ -165,11 +153,7 @@ fn run_tests(
     context: &Context,
     report: &mut Report,
 ) -> Result<(), Error> {
-    let probability = |value| {
-        transform
-            .cell(value)
-            .map_or(1.0, |(from, to)| to.0 - from.0)
-    };
+    let probability = |value| transform.cell_probability(value).unwrap_or(1.0);
     let (copies, mut set_aside) = copies::test(streams, probability, context);
     set_aside.iter().for_each(|&stream| uniforms.blank(stream));
 
@@ -201,7 +185,7 @@ fn run_tests(
 
     let bytes = uniforms.columns();
     let (distance, distances, pairs) = distances::test(&bytes, context);
-    let mut families = [
+    let mut results = [
         copies,
         pooled,
         columns,
@@ -212,17 +196,17 @@ fn run_tests(
         sums::test(&uniforms, context),
         xor::test(&bytes, context),
     ];
-    report.tests = families
+    report.tests = results
         .iter()
-        .map(|family| family.summary.clone())
+        .map(|result| result.summary.clone())
         .collect();
-    families.sort_by(|a, b| {
-        let [first, second] = [a, b].map(|family| precedence(family.summary.test));
+    results.sort_by(|a, b| {
+        let [first, second] = [a, b].map(|result| precedence(result.summary.test));
         first.cmp(&second).then(b.evidence.total_cmp(&a.evidence))
     });
-    report.findings = families
+    report.findings = results
         .into_iter()
-        .flat_map(|family| family.findings)
+        .flat_map(|result| result.findings)
         .collect();
     report
         .findings
@@ -242,14 +226,4 @@ fn precedence(test: Test) -> u8 {
         Test::Column | Test::Stream => 3,
         Test::Neighbours => 4,
     }
-}
-
-/// The place of the first largest value.
-fn best_of(values: impl IntoIterator<Item = f64>) -> usize {
-    let best = |best: (usize, f64), next: (usize, f64)| if next.1 > best.1 { next } else { best };
-    values
-        .into_iter()
-        .enumerate()
-        .fold((0, f64::NEG_INFINITY), best)
-        .0
 }

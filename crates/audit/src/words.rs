@@ -1,6 +1,9 @@
 //! Numbers and places as the findings write them.
 
-use crate::Law;
+use laws::AnyLaw;
+
+use crate::law::LawFacts;
+use crate::side::Side;
 
 /// `x` to `digits` significant digits, without trailing zeros.
 pub(crate) fn rounded(x: f64, digits: usize) -> String {
@@ -25,7 +28,7 @@ pub(crate) fn precise(x: f64, gap: f64) -> String {
 }
 
 /// A value of `law`, with enough digits to tell it from its neighbours and from the ends.
-pub(crate) fn value(law: &Law, x: f64) -> String {
+pub(crate) fn value(law: &AnyLaw, x: f64) -> String {
     let (low, high) = law.support();
     let [lower, median, upper] = [0.25, 0.5, 0.75].map(|p| law.quantile(p));
     let spread = (upper - lower).max((x - median).abs());
@@ -71,7 +74,10 @@ pub(crate) fn against(observed: u64, things: &str, expected: f64) -> String {
 }
 
 /// The values of `law` whose u lies from `from` to `to`.
-pub(crate) fn stretch(law: &Law, from: f64, to: f64) -> String {
+pub(crate) fn stretch(law: &AnyLaw, from: f64, to: f64) -> String {
+    if law.has_atoms() {
+        return part_of_atoms(law, from, to);
+    }
     let quantile = |u: f64| {
         // Bisection can stop a rounding error short of a quantile that is 0.
         if law.cdf(0.0) == u {
@@ -91,6 +97,27 @@ pub(crate) fn stretch(law: &Law, from: f64, to: f64) -> String {
     }
 }
 
+/// A stretch of u can hold a part of an atom, so values alone do not say what was counted.
+fn part_of_atoms(law: &AnyLaw, from: f64, to: f64) -> String {
+    let [low, high] = [from.next_up(), to].map(|u| value(law, law.quantile(u)));
+    let values = match low == high {
+        true => format!("x = {low}"),
+        false => format!("{low} ≤ x ≤ {high}"),
+    };
+    let [from, to] = [from, to].map(|u| precise(100.0 * u, 100.0 * (to - from)));
+    format!("the part of the law from {from}% to {to}% ({values})")
+}
+
+/// The values of `law` in its tail of probability `p`.
+pub(crate) fn tail(law: &AnyLaw, side: Side, p: f64) -> String {
+    let edge = value(law, side.edge(law, p));
+    if !law.has_atoms() {
+        return format!("x {} {edge}", ["<", ">"][side]);
+    }
+    let (share, sign) = (percent(p), ["≤", "≥"][side]);
+    format!("the {side} {share} of the law (x {sign} {edge})")
+}
+
 /// Such as `draw 1,001 (index 1000)`.
 pub(crate) fn draw(index: u64) -> String {
     format!("draw {} (index {index})", count(index + 1))
@@ -102,11 +129,11 @@ mod tests {
 
     #[test]
     fn places_have_the_digits_that_tell_their_ends_apart() {
-        let law: Law = "normal:1000,0.01".parse().unwrap();
+        let law: AnyLaw = "normal:1000,0.01".parse().unwrap();
         assert_eq!(stretch(&law, 0.5, 0.75), "1000 < x < 1000.0067");
-        assert_eq!(stretch(&Law::default(), 0.25, 0.5), "-0.6745 < x < 0");
-        assert_eq!(stretch(&Law::default(), 0.5, 1.0), "x > 0");
-        assert_eq!(stretch(&Law::default(), 0.0, 0.025), "x < -1.96");
+        assert_eq!(stretch(&AnyLaw::default(), 0.25, 0.5), "-0.6745 < x < 0");
+        assert_eq!(stretch(&AnyLaw::default(), 0.5, 1.0), "x > 0");
+        assert_eq!(stretch(&AnyLaw::default(), 0.0, 0.025), "x < -1.96");
     }
 
     #[test]

@@ -9,10 +9,10 @@ use crate::lanes::{self, Kernel};
 
 /// An instruction set that this processor is known to have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Isa(pub(crate) Kind);
+pub struct Isa(pub(crate) InstructionSet);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum InstructionSet {
     Scalar,
     Neon,
     Avx2,
@@ -20,9 +20,14 @@ pub(crate) enum Kind {
 }
 
 /// From the narrowest to the widest, in the order of their discriminants.
-const KINDS: [Kind; 4] = [Kind::Scalar, Kind::Neon, Kind::Avx2, Kind::Avx512];
+const SETS: [InstructionSet; 4] = [
+    InstructionSet::Scalar,
+    InstructionSet::Neon,
+    InstructionSet::Avx2,
+    InstructionSet::Avx512,
+];
 
-/// Index into [`KINDS`] of the current choice, or out of range before there is one.
+/// Index into [`SETS`] of the current choice, or out of range before there is one.
 static CURRENT: AtomicU8 = AtomicU8::new(u8::MAX);
 
 #[cfg(all(target_arch = "x86_64", feature = "std"))]
@@ -35,14 +40,15 @@ macro_rules! has_x86 {
     ($($feature:tt),+) => { cfg!(all(target_arch = "x86_64", $(target_feature = $feature),+)) };
 }
 
-impl Kind {
+impl InstructionSet {
     fn is_available(self) -> bool {
         match self {
-            Kind::Scalar => true,
-            Kind::Neon => cfg!(all(target_arch = "aarch64", target_feature = "neon")),
-            Kind::Avx2 => has_x86!("avx2", "fma", "bmi1", "bmi2", "popcnt"),
-            Kind::Avx512 => {
-                Kind::Avx2.is_available() && has_x86!("avx512f", "avx512dq", "avx512bw", "avx512vl")
+            InstructionSet::Scalar => true,
+            InstructionSet::Neon => cfg!(all(target_arch = "aarch64", target_feature = "neon")),
+            InstructionSet::Avx2 => has_x86!("avx2", "fma", "bmi1", "bmi2", "popcnt"),
+            InstructionSet::Avx512 => {
+                InstructionSet::Avx2.is_available()
+                    && has_x86!("avx512f", "avx512dq", "avx512bw", "avx512vl")
             }
         }
     }
@@ -50,21 +56,18 @@ impl Kind {
 
 impl Isa {
     /// What every processor of the target has.
-    pub const SCALAR: Isa = Isa(Kind::Scalar);
+    pub const SCALAR: Isa = Isa(InstructionSet::Scalar);
 
     /// The instruction sets of this processor, from the narrowest to the widest.
     pub fn available() -> impl Iterator<Item = Isa> {
-        KINDS
-            .into_iter()
-            .filter(|kind| kind.is_available())
-            .map(Isa)
+        SETS.into_iter().filter(|set| set.is_available()).map(Isa)
     }
 
     /// The widest available instruction set, unless [`Isa::make_current`] chose another.
     #[inline]
     pub fn current() -> Isa {
-        if let Some(&kind) = KINDS.get(usize::from(CURRENT.load(Ordering::Relaxed))) {
-            return Isa(kind);
+        if let Some(&set) = SETS.get(usize::from(CURRENT.load(Ordering::Relaxed))) {
+            return Isa(set);
         }
         let widest = Isa::available().last().unwrap_or(Isa::SCALAR);
         widest.make_current();
@@ -79,10 +82,10 @@ impl Isa {
     /// `scalar`, `neon`, `avx2` or `avx512`.
     pub fn name(self) -> &'static str {
         match self.0 {
-            Kind::Scalar => "scalar",
-            Kind::Neon => "neon",
-            Kind::Avx2 => "avx2",
-            Kind::Avx512 => "avx512",
+            InstructionSet::Scalar => "scalar",
+            InstructionSet::Neon => "neon",
+            InstructionSet::Avx2 => "avx2",
+            InstructionSet::Avx512 => "avx512",
         }
     }
 
@@ -93,13 +96,13 @@ impl Isa {
     #[inline]
     pub fn run<R>(self, work: impl FnOnce() -> R) -> R {
         match self.0 {
-            // SAFETY: an `Isa` of this kind exists only after `Kind::is_available` found
+            // SAFETY: an `Isa` of this set exists only after `InstructionSet::is_available` found
             // every feature that `with_avx2` enables.
             #[cfg(target_arch = "x86_64")]
-            Kind::Avx2 => unsafe { with_avx2(work) },
+            InstructionSet::Avx2 => unsafe { with_avx2(work) },
             // SAFETY: likewise for `with_avx512`.
             #[cfg(target_arch = "x86_64")]
-            Kind::Avx512 => unsafe { with_avx512(work) },
+            InstructionSet::Avx512 => unsafe { with_avx512(work) },
             _ => work(),
         }
     }
@@ -110,7 +113,7 @@ impl Isa {
         match self.0 {
             // SAFETY: as in `run`; and `Avx2::new` needs a subset of the same features.
             #[cfg(target_arch = "x86_64")]
-            Kind::Avx2 => unsafe {
+            InstructionSet::Avx2 => unsafe {
                 with_avx2(
                     #[inline(always)]
                     || kernel.run(lanes::pair::Pair(lanes::x86::Avx2::new())),
@@ -118,14 +121,16 @@ impl Isa {
             },
             // SAFETY: likewise for `Avx512::new`.
             #[cfg(target_arch = "x86_64")]
-            Kind::Avx512 => unsafe {
+            InstructionSet::Avx512 => unsafe {
                 with_avx512(
                     #[inline(always)]
                     || kernel.run(lanes::x86::Avx512::new()),
                 );
             },
             #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
-            Kind::Neon => kernel.run(lanes::pair::Pair(lanes::pair::Pair(lanes::neon::Neon))),
+            InstructionSet::Neon => {
+                kernel.run(lanes::pair::Pair(lanes::pair::Pair(lanes::neon::Neon)))
+            }
             _ => with_scalar(kernel),
         }
     }
@@ -185,8 +190,8 @@ mod tests {
 
     #[test]
     fn names_parse_only_when_available() {
-        for kind in KINDS {
-            assert_eq!(Isa(kind).name().parse::<Isa>().is_ok(), kind.is_available());
+        for set in SETS {
+            assert_eq!(Isa(set).name().parse::<Isa>().is_ok(), set.is_available());
         }
         assert_eq!("mmx".parse::<Isa>(), Err(UnavailableIsa));
     }

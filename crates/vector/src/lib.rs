@@ -18,10 +18,13 @@
 #[cfg(feature = "std")]
 extern crate std;
 
+mod cubics;
 mod isa;
+mod lagged;
 mod lanes;
 mod select;
 
+pub use cubics::Cubic;
 pub use isa::{Isa, UnavailableIsa};
 pub use lanes::scalar::Scalar;
 pub use lanes::{Kernel, Lanes, MAX_WIDTH, Table};

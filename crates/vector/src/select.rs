@@ -5,7 +5,7 @@ use core::ops::RangeInclusive;
 
 use crate::Isa;
 #[cfg(target_arch = "x86_64")]
-use crate::isa::Kind;
+use crate::isa::InstructionSet;
 
 impl Isa {
     /// Moves the values whose key is in `wanted` to the front, in order, and gives their number.
@@ -26,12 +26,12 @@ impl Isa {
             return 0;
         };
         let (seen, mut kept) = match self.0 {
-            // SAFETY: an `Isa` of this kind proves the features, and `keys` is as long as `values`.
+            // SAFETY: an `Isa` of this set proves the features, and `keys` is as long as `values`.
             #[cfg(target_arch = "x86_64")]
-            Kind::Avx512 => unsafe { x86::retain_avx512(values, keys, low, span) },
+            InstructionSet::Avx512 => unsafe { x86::retain_avx512(values, keys, low, span) },
             // SAFETY: likewise.
             #[cfg(target_arch = "x86_64")]
-            Kind::Avx2 => unsafe { x86::retain_avx2(values, keys, low, span) },
+            InstructionSet::Avx2 => unsafe { x86::retain_avx2(values, keys, low, span) },
             _ => (0, 0),
         };
         for index in seen..values.len() {

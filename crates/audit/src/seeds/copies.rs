@@ -8,13 +8,16 @@ use std::f64::consts::LN_2;
 
 use rayon::prelude::*;
 
+use super::context::Context;
 use super::evidence::cost;
-use super::report::{Family, Finding, Test};
-use super::uniforms::scramble;
-use super::{Context, Streams};
+use super::report::{Finding, Test};
+use super::result::TestResult;
+use super::streams::Streams;
+use crate::cause::Cause;
+use crate::hash::scramble;
 
 /// What a sound sampler over uniforms of 23 bits may add to the probability of any value.
-const GRAIN: f64 = 2.0 * crate::uniform::GRAIN;
+const GRAIN: f64 = 2.0 * crate::transform::GRAIN;
 /// So many windows of each stream, its first and last among them, are looked for everywhere.
 const ANCHORS: usize = 9;
 /// Values from which their mean surprise is estimated.
@@ -37,7 +40,7 @@ pub(super) fn test(
     streams: &Streams,
     probability: impl Fn(f64) -> f64 + Sync,
     context: &Context,
-) -> (Family, Vec<usize>) {
+) -> (TestResult, Vec<usize>) {
     let surprise = |value: f64| -libm::log((probability(value) + GRAIN).min(1.0));
     let (count, length) = (streams.seeds.count(), streams.length);
     let choice = cost(count) + cost(count - 1) - LN_2 + 2.0 * cost(length);
@@ -48,7 +51,7 @@ pub(super) fn test(
     let fewest = (bar / -libm::log(GRAIN)).ceil() as usize;
     if length < fewest {
         let reason = format!("needs {fewest} draws of each stream");
-        return (Family::skipped(Test::Copies, &reason), Vec::new());
+        return (TestResult::skipped(Test::Copies, &reason), Vec::new());
     }
     let window = ((bar / typical) as usize).clamp(1, length);
     let index = Index::new(streams, window);
@@ -89,11 +92,11 @@ pub(super) fn test(
         "every pair and shift, for runs of about {} values",
         window + 1
     );
-    let family = Family::new(Test::Copies, scope, &evidence, context, |index| {
+    let result = TestResult::new(Test::Copies, scope, &evidence, context, |index| {
         describe(matches[index], length, context)
     });
     let proven = matches.iter().filter(|found| found.evidence >= bar);
-    (family, proven.map(|found| found.places[1].0).collect())
+    (result, proven.map(|found| found.places[1].0).collect())
 }
 
 /// The first anchor with each hash, behind a filter that spares nearly all look-ups.
@@ -199,8 +202,8 @@ fn describe(found: Match, stream_length: usize, context: &Context) -> Finding {
     };
     let finding = Finding::new(message).in_streams(&[first, second], context);
     let cause = match first_start == second_start {
-        true => "the seeds lead to one state: the seed is ignored, cut short or taken from a clock",
-        false => "the seeds are nearby starting points on one sequence",
+        true => Cause::OneState,
+        false => Cause::OneSequence,
     };
     let shift = first_start as i64 - second_start as i64;
     finding.at_draw(second_start).shifted(shift).because(cause)

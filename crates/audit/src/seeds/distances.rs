@@ -2,12 +2,14 @@
 
 use rayon::prelude::*;
 
-use super::evidence::{cost, draw_cost};
-use super::grid::Grid;
-use super::report::{Distance, Family, Finding, Test};
+use super::context::Context;
+use super::evidence::{best_of, cost, draw_cost};
+use super::grid::PairGrid;
+use super::report::{Distance, Finding, Test};
+use super::result::TestResult;
 use super::scan::{SINGLE_DRAWS, Scan, scan};
+use super::streams::Seeds;
 use super::uniforms::Columns;
-use super::{Context, Seeds, best_of};
 
 /// Every distance up to this one is tried, and beyond it the powers of two.
 const NEAR: usize = 64;
@@ -29,7 +31,7 @@ impl Offset {
         self.steps * self.stride
     }
 
-    fn count(self, column: &[u8], grid: &mut Grid) {
+    fn count(self, column: &[u8], grid: &mut PairGrid) {
         for run in column.chunks(self.run) {
             grid.count(run, &run[self.rows()..]);
         }
@@ -53,22 +55,22 @@ fn offsets(seeds: &Seeds) -> Vec<Offset> {
 }
 
 /// Also gives the result at each distance, and the pairs at the worst one.
-pub(super) fn test(columns: &Columns, context: &Context) -> (Family, Vec<Distance>, Vec<u32>) {
+pub(super) fn test(columns: &Columns, context: &Context) -> (TestResult, Vec<Distance>, Vec<u32>) {
     let offsets = offsets(context.seeds);
     let choice = cost(offsets.len());
     let bar = context.bar + choice;
     let scan_at = |offset: &Offset| {
-        let count = |draw, grid: &mut Grid| offset.count(columns.draw(draw), grid);
-        scan(Grid::EMPTY, [SINGLE_DRAWS, columns.length], bar, count)
+        let count = |draw, grid: &mut PairGrid| offset.count(columns.draw(draw), grid);
+        scan(PairGrid::EMPTY, [SINGLE_DRAWS, columns.length], bar, count)
     };
-    let scans: Vec<Scan<Grid>> = offsets.par_iter().map(scan_at).collect();
+    let scans: Vec<Scan<PairGrid>> = offsets.par_iter().map(scan_at).collect();
     let evidence: Vec<f64> = scans.iter().map(|scan| scan.evidence - choice).collect();
 
     // In the inner loop of an untold grid, the pairs that span two runs dilute the correlation.
     let within_runs = |index: usize| {
         let offset = offsets[index];
         let run = square_side(context.seeds).filter(|&side| offset.rows() < side)?;
-        let mut grid = Grid::EMPTY;
+        let mut grid = PairGrid::EMPTY;
         Offset { run, ..offset }.count(columns.draw(scans[index].draw()), &mut grid);
         let is_closer = grid.closeness() > CLOSE.max(scans[index].tally.closeness() + 0.01);
         is_closer.then(|| (run, grid.closeness()))
@@ -94,20 +96,20 @@ pub(super) fn test(columns: &Columns, context: &Context) -> (Family, Vec<Distanc
         finding.at_draw(scan.draw()).at_distance(offset.steps)
     };
     let scope = format!("{} distances", offsets.len());
-    let family = Family::ordered(Test::Distance, scope, &evidence, context, weight, describe);
+    let result = TestResult::ordered(Test::Distance, scope, &evidence, context, weight, describe);
     let distances = offsets.iter().enumerate().map(|(index, offset)| Distance {
         distance: offset.steps,
         streams_apart: offset.rows(),
         correlation: scans[index].tally.closeness(),
         log10_p: context.log10_p(evidence[index]),
     });
-    let worst = family
+    let worst = result
         .failing
         .first()
         .copied()
         .unwrap_or_else(|| best_of(evidence.iter().copied()));
     (
-        family,
+        result,
         distances.collect(),
         scans[worst].tally.counts().to_vec(),
     )

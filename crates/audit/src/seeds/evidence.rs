@@ -26,6 +26,16 @@ pub(super) fn draw_cost(draw: usize, draws: usize) -> f64 {
     -log(0.5 / (t * (t + 1.0)) + 0.5 / draws as f64)
 }
 
+/// The place of the first largest value.
+pub(super) fn best_of(values: impl IntoIterator<Item = f64>) -> usize {
+    let best = |best: (usize, f64), next: (usize, f64)| if next.1 > best.1 { next } else { best };
+    values
+        .into_iter()
+        .enumerate()
+        .fold((0, f64::NEG_INFINITY), best)
+        .0
+}
+
 /// Hoeffding's bound for a score whose moment generating function is at most the normal's.
 pub(super) fn of_score(z: f64) -> f64 {
     0.5 * z * z - LN_2

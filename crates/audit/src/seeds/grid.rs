@@ -4,8 +4,8 @@
 //! along a forest are fair and independent, so a sum over the root of its squared terms obeys
 //! Hoeffding's bound; and each second member is fresh, which is all that the urn test needs.
 
-use super::evidence::{cost, of_clumping, of_score};
-use super::scan::Tally;
+use super::evidence::{best_of, cost, of_clumping, of_score};
+use super::scan::Relation;
 
 const SIDE: usize = 16;
 type Scores = [i64; SIDE];
@@ -31,10 +31,10 @@ const CORRELATIONS: [(&str, &Scores, &Scores); 4] = [
 
 /// A row for each sixteenth of the first member, a column for each of the second.
 #[derive(Clone, Debug)]
-pub(super) struct Grid([u32; SIDE * SIDE]);
+pub(super) struct PairGrid([u32; SIDE * SIDE]);
 
-impl Grid {
-    pub(super) const EMPTY: Grid = Grid([0; SIDE * SIDE]);
+impl PairGrid {
+    pub(super) const EMPTY: PairGrid = PairGrid([0; SIDE * SIDE]);
 
     /// Counts the pairs at equal positions of two runs of uniform bytes.
     pub(super) fn count(&mut self, first: &[u8], second: &[u8]) {
@@ -87,12 +87,12 @@ fn squared(scores: &Scores) -> Scores {
     scores.map(|score| score * score)
 }
 
-impl Tally for Grid {
+impl Relation for PairGrid {
     fn clear(&mut self) {
-        *self = Grid::EMPTY;
+        *self = PairGrid::EMPTY;
     }
 
-    fn absorb(&mut self, other: &Grid) {
+    fn absorb(&mut self, other: &PairGrid) {
         super::scan::add_counts(&mut self.0, &other.0);
     }
 
@@ -109,7 +109,7 @@ impl Tally for Grid {
 
     fn describe(&self) -> String {
         let evidence = self.judge().1.map(of_score);
-        let best = super::best_of(evidence);
+        let best = best_of(evidence);
         let (name, f, g) = CORRELATIONS[best];
         // A correlation is easier to act on than a cell, so it is named unless it is far weaker.
         if evidence[best] > (0.25 * self.clumping()).min(20.0) {
@@ -128,7 +128,7 @@ mod tests {
     fn mirrored_pairs_correlate_in_both_scores() {
         let first: Vec<u8> = (0..=255).collect();
         let second: Vec<u8> = first.iter().map(|byte| !byte).collect();
-        let mut grid = Grid::EMPTY;
+        let mut grid = PairGrid::EMPTY;
         grid.count(&first, &second);
         let correlations = CORRELATIONS.map(|(_, f, g)| grid.correlation(f, g));
         assert_eq!(correlations, [-1.0, 1.0, 0.0, 0.0]);

@@ -1,14 +1,16 @@
 //! The law down each column, and along each stream.
 
+use laws::AnyLaw;
 use rayon::prelude::*;
 
+use super::context::Context;
 use super::evidence::{
-    cost, draw_cost, of_clumping, of_evenness, of_exponentials, of_hits, of_score,
+    best_of, cost, draw_cost, of_clumping, of_evenness, of_exponentials, of_hits, of_score,
 };
-use super::report::{Family, Finding, Test};
+use super::report::{Finding, Test};
+use super::result::TestResult;
 use super::uniforms::{ONE, Uniforms};
-use super::{Context, best_of};
-use crate::{Law, words};
+use crate::words;
 
 /// Bins and tails stay far coarser than a uniform of 23 bits, whose grain they must not see.
 const BIN_BITS: [u32; 3] = [4, 8, 12];
@@ -18,12 +20,12 @@ const SHALLOWEST_TAIL: u32 = 4;
 const LEAST_TAIL: u32 = 1 << 9;
 
 /// Tests each draw across the streams. Also gives each one's evidence.
-pub(super) fn columns(uniforms: &Uniforms, context: &Context) -> (Family, Vec<f64>) {
+pub(super) fn columns(uniforms: &Uniforms, context: &Context) -> (TestResult, Vec<f64>) {
     let column = |draw| uniforms.column(draw).collect::<Vec<u32>>();
     let judge = |draw| judge(&column(draw)).0 - draw_cost(draw, uniforms.length);
     let evidence: Vec<f64> = (0..uniforms.length).into_par_iter().map(judge).collect();
     let scope = format!("each of {} draws", uniforms.length);
-    let family = Family::new(Test::Column, scope, &evidence, context, |draw| {
+    let result = TestResult::new(Test::Column, scope, &evidence, context, |draw| {
         let (noun, seen) = (context.seeds.noun(), describe(&column(draw), context.law));
         let message = format!(
             "Draw {} has the wrong law across the {noun}s: {seen}.",
@@ -31,15 +33,15 @@ pub(super) fn columns(uniforms: &Uniforms, context: &Context) -> (Family, Vec<f6
         );
         Finding::new(message).at_draw(draw)
     });
-    (family, evidence)
+    (result, evidence)
 }
 
 /// Tests each stream by itself.
-pub(super) fn rows(uniforms: &Uniforms, context: &Context) -> Family {
+pub(super) fn rows(uniforms: &Uniforms, context: &Context) -> TestResult {
     let judge = |stream| judge(uniforms.stream(stream)).0 - cost(uniforms.streams);
     let evidence: Vec<f64> = (0..uniforms.streams).into_par_iter().map(judge).collect();
     let scope = format!("each of {} streams", uniforms.streams);
-    Family::new(Test::Stream, scope, &evidence, context, |stream| {
+    TestResult::new(Test::Stream, scope, &evidence, context, |stream| {
         let name = context.seeds.phrase(&[stream]);
         let seen = describe(uniforms.stream(stream), context.law);
         Finding::new(format!("The law of {name} is wrong: {seen}.")).in_streams(&[stream], context)
@@ -47,7 +49,7 @@ pub(super) fn rows(uniforms: &Uniforms, context: &Context) -> Family {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Fault {
+enum LineFault {
     /// The mean of the uniforms.
     Location(f64),
     /// The mean of -ln(twice the tail probability), which should be 1.
@@ -66,11 +68,11 @@ enum Fault {
 }
 
 /// The strongest of a line's tests, less what picking it costs.
-fn judge(line: &[u32]) -> (f64, Fault) {
+fn judge(line: &[u32]) -> (f64, LineFault) {
     let size = line.len();
     let mean = line.iter().map(|&u| u64::from(u)).sum::<u64>() as f64 / ONE / size as f64;
     let location = of_score((mean - 0.5) * libm::sqrt(12.0 * size as f64));
-    let (mut best, mut tests) = ((location, Fault::Location(mean)), 1);
+    let (mut best, mut tests) = ((location, LineFault::Location(mean)), 1);
     let mut offer = |evidence: f64, fault| {
         tests += 1;
         if evidence > best.0 {
@@ -86,13 +88,16 @@ fn judge(line: &[u32]) -> (f64, Fault) {
     let spread = -products.map(libm::log).sum::<f64>();
     offer(
         of_exponentials(spread, size),
-        Fault::Spread(spread / size as f64),
+        LineFault::Spread(spread / size as f64),
     );
 
     for bits in BIN_BITS.into_iter().filter(|bits| 1 << bits <= 4 * size) {
         let counts = histogram(line, bits);
-        offer(of_clumping(&counts, counts.len()), Fault::Clumped { bits });
-        offer(of_evenness(&counts), Fault::TooEven { bits });
+        offer(
+            of_clumping(&counts, counts.len()),
+            LineFault::Clumped { bits },
+        );
+        offer(of_evenness(&counts), LineFault::TooEven { bits });
     }
 
     let deepest = size.ilog2().min(DEEPEST_TAIL);
@@ -107,7 +112,7 @@ fn judge(line: &[u32]) -> (f64, Fault) {
                 let evidence = of_hits(count, size as u64, tail_probability(depth));
                 offer(
                     evidence,
-                    Fault::Tail {
+                    LineFault::Tail {
                         is_upper,
                         depth,
                         count,
@@ -131,7 +136,7 @@ fn histogram(line: &[u32], bits: u32) -> Vec<u32> {
 }
 
 /// What was observed against what was expected, in the law's own units.
-fn describe(line: &[u32], law: &Law) -> String {
+fn describe(line: &[u32], law: &AnyLaw) -> String {
     let size = line.len() as f64;
     let x = |u: f64| {
         if law.cdf(0.0) == u {
@@ -153,13 +158,13 @@ fn describe(line: &[u32], law: &Law) -> String {
         x((f64::from(*line.select_nth_unstable(place).1) + 0.5) / ONE)
     };
     match judge(line).1 {
-        Fault::Location(mean) => format!(
+        LineFault::Location(mean) => format!(
             "the values are too {}, with median {} where {} is expected",
             if mean < 0.5 { "low" } else { "high" },
             quantile(0.5),
             x(0.5)
         ),
-        Fault::Spread(mean) => format!(
+        LineFault::Spread(mean) => format!(
             "the values lie too {} the centre, with quartiles {} and {} where {} and {} are expected",
             if mean < 1.0 { "near" } else { "far from" },
             quantile(0.25),
@@ -167,7 +172,7 @@ fn describe(line: &[u32], law: &Law) -> String {
             x(0.25),
             x(0.75)
         ),
-        Fault::Tail {
+        LineFault::Tail {
             is_upper,
             depth,
             count,
@@ -179,7 +184,7 @@ fn describe(line: &[u32], law: &Law) -> String {
                 holds(count, 0.0, p)
             }
         }
-        Fault::Clumped { bits } => {
+        LineFault::Clumped { bits } => {
             let (counts, width) = (histogram(line, bits), tail_probability(bits));
             let expected = size * width;
             let bin = best_of(
@@ -193,7 +198,7 @@ fn describe(line: &[u32], law: &Law) -> String {
                 (bin + 1) as f64 * width,
             )
         }
-        Fault::TooEven { bits } => {
+        LineFault::TooEven { bits } => {
             format!(
                 "the values fill {} equally likely bins more evenly than chance would",
                 1 << bits

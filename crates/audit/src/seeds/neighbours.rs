@@ -2,11 +2,12 @@
 
 use rayon::prelude::*;
 
-use super::evidence::{cost, of_clumping};
-use super::report::{Family, Finding, Test};
-use super::scan::{SINGLE_DRAWS, Tally, add_counts, scan};
+use super::context::Context;
+use super::evidence::{best_of, cost, of_clumping};
+use super::report::{Finding, Test};
+use super::result::TestResult;
+use super::scan::{Relation, SINGLE_DRAWS, add_counts, scan};
 use super::uniforms::Columns;
-use super::{Context, best_of};
 
 /// How many neighbours, and how many bits of each.
 const PATTERNS: [(usize, u32); 4] = [(2, 8), (3, 2), (3, 3), (3, 5)];
@@ -15,13 +16,13 @@ const CELLS_PER_STREAM: usize = 16;
 
 /// The last of each tuple picks the column. It is fresh, so the tuples may overlap.
 #[derive(Clone)]
-struct Cells {
+struct TupleCells {
     members: usize,
     bits: u32,
     counts: Vec<u32>,
 }
 
-impl Cells {
+impl TupleCells {
     fn count(&mut self, column: &[u8]) {
         let (mut cell, mask) = (0, self.counts.len() - 1);
         for (stream, byte) in column.iter().enumerate() {
@@ -31,12 +32,12 @@ impl Cells {
     }
 }
 
-impl Tally for Cells {
+impl Relation for TupleCells {
     fn clear(&mut self) {
         self.counts.fill(0);
     }
 
-    fn absorb(&mut self, other: &Cells) {
+    fn absorb(&mut self, other: &TupleCells) {
         add_counts(&mut self.counts, &other.counts);
     }
 
@@ -70,7 +71,7 @@ pub(super) fn describe_cells(counts: &[u32], tuples: &str, shape: &str) -> Strin
     )
 }
 
-pub(super) fn test(columns: &Columns, context: &Context) -> Family {
+pub(super) fn test(columns: &Columns, context: &Context) -> TestResult {
     let choice = cost(PATTERNS.len());
     let bar = context.bar + choice;
     let fits = |&&(members, _): &&(usize, u32)| members <= columns.streams;
@@ -79,7 +80,7 @@ pub(super) fn test(columns: &Columns, context: &Context) -> Family {
         let counts = vec![0; 1 << (members as u32 * bits)];
         let is_full = counts.len() <= CELLS_PER_STREAM * columns.streams;
         let singles = if is_full { SINGLE_DRAWS } else { 0 };
-        let empty = Cells {
+        let empty = TupleCells {
             members,
             bits,
             counts,
@@ -92,7 +93,7 @@ pub(super) fn test(columns: &Columns, context: &Context) -> Family {
     let evidence: Vec<f64> = scans.iter().map(|scan| scan.evidence - choice).collect();
 
     let scope = format!("{} patterns", patterns.len());
-    let family = Family::new(Test::Neighbours, scope, &evidence, context, |index| {
+    let result = TestResult::new(Test::Neighbours, scope, &evidence, context, |index| {
         let (scan, first) = (&scans[index], &[0, 1, 2][..patterns[index].0]);
         let message = format!(
             "Neighbouring {}s are dependent, such as {}: {}.",
@@ -105,5 +106,5 @@ pub(super) fn test(columns: &Columns, context: &Context) -> Family {
             .at_draw(scan.draw())
             .at_distance(1)
     });
-    family.keep(1)
+    result.keep(1)
 }

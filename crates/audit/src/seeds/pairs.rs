@@ -3,11 +3,12 @@
 use rayon::prelude::*;
 use vector::Isa;
 
-use super::Context;
+use super::context::Context;
 use super::evidence::{cost, of_score};
-use super::grid::Grid;
-use super::report::{Family, Finding, Test};
-use super::scan::Tally;
+use super::grid::PairGrid;
+use super::report::{Finding, Test};
+use super::result::TestResult;
+use super::scan::Relation;
 use super::uniforms::Uniforms;
 
 /// Up to so many streams each pair gets a grid; beyond, only its two plain correlations.
@@ -46,7 +47,7 @@ impl Partner {
     }
 }
 
-pub(super) fn test(uniforms: &Uniforms, context: &Context) -> Family {
+pub(super) fn test(uniforms: &Uniforms, context: &Context) -> TestResult {
     let streams = uniforms.streams;
     let pairs = streams.saturating_mul(streams - 1) / 2;
     let is_gridded = streams <= GRIDDED_STREAMS;
@@ -56,9 +57,9 @@ pub(super) fn test(uniforms: &Uniforms, context: &Context) -> Family {
     };
     let draws = uniforms.length.min(work / pairs);
     if work / pairs < fewest {
-        return Family::skipped(Test::Pair, "too many streams");
+        return TestResult::skipped(Test::Pair, "too many streams");
     } else if draws < fewest {
-        return Family::skipped(Test::Pair, &format!("needs {fewest} draws of each stream"));
+        return TestResult::skipped(Test::Pair, &format!("needs {fewest} draws of each stream"));
     }
     let powers = (3..).map(|power| 1 << (2 * power));
     let looks: Vec<usize> = powers
@@ -81,13 +82,13 @@ pub(super) fn test(uniforms: &Uniforms, context: &Context) -> Family {
         .collect();
 
     let scope = format!("all {pairs} pairs, over {draws} draws");
-    Family::new(Test::Pair, scope, &evidence, context, |second| {
+    TestResult::new(Test::Pair, scope, &evidence, context, |second| {
         let Partner {
             stream: first,
             draws,
             ..
         } = partners[second];
-        let mut grid = Grid::EMPTY;
+        let mut grid = PairGrid::EMPTY;
         grid.count(&bytes[first][..draws], &bytes[second]);
         let (name, seen) = (context.seeds.phrase(&[first, second]), grid.describe());
         let message =
@@ -110,7 +111,7 @@ fn by_grids(bytes: &[Vec<u8>], looks: &[usize]) -> Vec<Partner> {
     let partner = |second: usize| {
         let mut best = Partner::NONE;
         for first in 0..second {
-            let mut grid = Grid::EMPTY;
+            let mut grid = PairGrid::EMPTY;
             for stretch in stretches(looks) {
                 grid.count(
                     &bytes[first][stretch.clone()],

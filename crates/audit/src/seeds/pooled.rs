@@ -1,8 +1,14 @@
 //! The battery's tests of one dimension, on all values together.
 
-use super::report::{Family, Finding, Test};
-use super::{Context, SHARES, Streams};
-use crate::{Audit, Error, Verdict, words};
+use super::context::Context;
+use super::report::{Finding, Test};
+use super::result::TestResult;
+use super::streams::Streams;
+use crate::audit::Audit;
+use crate::budget::SEED_TESTS;
+use crate::error::Error;
+use crate::report::Verdict;
+use crate::words;
 
 const BATCH: usize = 1 << 16;
 
@@ -12,7 +18,7 @@ pub(super) fn test(
     failed_streams: &[usize],
     failed_draws: &[usize],
     context: &Context,
-) -> Result<(Family, Option<f64>), Error> {
+) -> Result<(TestResult, Option<f64>), Error> {
     let others = |count: usize, failed: &[usize]| -> Vec<usize> {
         let mut is_kept = vec![true; count];
         failed.iter().for_each(|&at| is_kept[at] = false);
@@ -28,8 +34,9 @@ pub(super) fn test(
         .map(|(stream, draw)| streams.stream(stream)[draw]);
 
     let alpha = libm::exp(-context.bar).max(f64::MIN_POSITIVE);
-    let mut audit = Audit::new(context.law.clone())
+    let mut audit = Audit::new(context.law.clone().into())
         .alpha(alpha)?
+        .stored_as(streams.stored_as)?
         .marginal_only();
     let mut batch = Vec::new();
     loop {
@@ -42,14 +49,14 @@ pub(super) fn test(
     let report = match audit.finish() {
         Err(Error::TooFewDraws(_)) => {
             return Ok((
-                Family::skipped(Test::Pooled, "too few values are left"),
+                TestResult::skipped(Test::Pooled, "too few values are left"),
                 None,
             ));
         }
         report => report?,
     };
 
-    let log10_p = |log10_p: f64| (log10_p + libm::log10(SHARES)).min(0.0);
+    let log10_p = |log10_p: f64| (log10_p + libm::log10(SEED_TESTS)).min(0.0);
     let adopt = |found: crate::Finding| Finding {
         test: Test::Pooled,
         verdict: found.verdict,
@@ -61,7 +68,7 @@ pub(super) fn test(
             found.message
         ))
     };
-    let mut family = Family::skipped(Test::Pooled, &format!("{} values", report.draws));
+    let mut result = TestResult::skipped(Test::Pooled, &format!("{} values", report.draws));
     let looks = report.looks.iter().flat_map(|look| &look.evidence);
     let strongest = looks
         .filter(|(test, _)| *test != crate::Test::Resolution)
@@ -70,12 +77,12 @@ pub(super) fn test(
         .findings
         .iter()
         .filter(|found| found.verdict == Verdict::Fail);
-    family.summary.log10_p = Some(log10_p(
+    result.summary.log10_p = Some(log10_p(
         strongest
             .chain(failures.map(|found| found.log10_p))
             .fold(0.0, f64::min),
     ));
-    family.summary.failing = usize::from(report.verdict == Verdict::Fail);
-    family.findings = report.findings.into_iter().map(adopt).collect();
-    Ok((family.keep(1), report.bits))
+    result.summary.failing = usize::from(report.verdict == Verdict::Fail);
+    result.findings = report.findings.into_iter().map(adopt).collect();
+    Ok((result.keep(1), report.bits))
 }

@@ -4,11 +4,11 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::Context;
-use crate::Verdict;
-
-/// A test lists at most so many findings.
-const LISTED: usize = 3;
+use super::context::Context;
+use crate::budget::LEAST_LOG10_P;
+use crate::cause::Cause;
+use crate::precision::Precision;
+use crate::report::Verdict;
 
 /// The tests of seeding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -70,7 +70,7 @@ pub struct Finding {
 }
 
 impl Finding {
-    /// A failure, whose test and p-value [`Family::new`] fills in.
+    /// A failure, whose test and p-value `TestResult::new` fills in.
     pub(super) fn new(message: String) -> Finding {
         Finding {
             test: Test::Support,
@@ -80,7 +80,7 @@ impl Finding {
             draw: None,
             distance: None,
             shift: None,
-            log10_p: super::LEAST_LOG10_P,
+            log10_p: LEAST_LOG10_P,
             message,
             cause: None,
         }
@@ -116,9 +116,9 @@ impl Finding {
         }
     }
 
-    pub(super) fn because(self, cause: &str) -> Finding {
+    pub(super) fn because(self, cause: Cause) -> Finding {
         Finding {
-            cause: Some(cause.to_owned()),
+            cause: Some(cause.to_string()),
             ..self
         }
     }
@@ -181,6 +181,9 @@ pub struct Report {
     pub failed_at: Option<u64>,
     /// How the values appear to have been rounded.
     pub precision: String,
+    /// How the audit was told that the values were stored. It is not serialised.
+    #[serde(skip)]
+    pub stored_as: Option<Precision>,
     /// About how many bits a draw carries, if it was found to carry few.
     pub bits: Option<f64>,
     /// What is wrong, the most telling first.
@@ -197,85 +200,4 @@ pub struct Report {
     /// For drawing: the pairs at the worst distance in 16 × 16 cells. The first chooses the row.
     #[serde(skip)]
     pub pairs: Vec<u32>,
-}
-
-/// One test's summary and findings.
-pub(super) struct Family {
-    pub(super) summary: Summary,
-    pub(super) findings: Vec<Finding>,
-    /// The cases that fail, the worst first.
-    pub(super) failing: Vec<usize>,
-    pub(super) evidence: f64,
-}
-
-impl Family {
-    /// Judges cases whose evidence already allows for their number, and describes the worst.
-    pub(super) fn new(
-        test: Test,
-        scope: String,
-        evidence: &[f64],
-        context: &Context,
-        describe: impl Fn(usize) -> Finding,
-    ) -> Family {
-        Family::ordered(test, scope, evidence, context, |_| 0.0, describe)
-    }
-
-    /// As [`Family::new`], but the worst cases are those of the greatest `weight`.
-    pub(super) fn ordered(
-        test: Test,
-        scope: String,
-        evidence: &[f64],
-        context: &Context,
-        weight: impl Fn(usize) -> f64,
-        describe: impl Fn(usize) -> Finding,
-    ) -> Family {
-        let cases = (0..evidence.len()).filter(|&case| evidence[case] >= context.bar);
-        let mut cases: Vec<(usize, f64)> = cases.map(|case| (case, weight(case))).collect();
-        cases.sort_by(|a, b| {
-            b.1.total_cmp(&a.1)
-                .then(evidence[b.0].total_cmp(&evidence[a.0]))
-        });
-        let failing: Vec<usize> = cases.into_iter().map(|(case, _)| case).collect();
-        let finding = |&case: &usize| Finding {
-            test,
-            log10_p: context.log10_p(evidence[case]),
-            ..describe(case)
-        };
-        let findings = failing.iter().take(LISTED).map(finding).collect();
-        let evidence = evidence.iter().copied().fold(0.0, f64::max);
-        let log10_p = Some(context.log10_p(evidence));
-        let summary = Summary {
-            test,
-            scope,
-            log10_p,
-            failing: failing.len(),
-        };
-        Family {
-            summary,
-            findings,
-            failing,
-            evidence,
-        }
-    }
-
-    pub(super) fn skipped(test: Test, reason: &str) -> Family {
-        let summary = Summary {
-            test,
-            scope: reason.to_owned(),
-            log10_p: None,
-            failing: 0,
-        };
-        Family {
-            summary,
-            findings: Vec::new(),
-            failing: Vec::new(),
-            evidence: 0.0,
-        }
-    }
-
-    /// Lists fewer findings, where more would repeat them.
-    pub(super) fn keep(mut self, findings: usize) -> Family {
-        self.findings.truncate(findings);
-        self
-    }
 }

@@ -6,7 +6,7 @@ use super::evidence::{cost, draw_cost, of_squares};
 pub(super) const SINGLE_DRAWS: usize = 1024;
 
 /// Counts that independent uniforms leave level.
-pub(super) trait Tally: Clone {
+pub(super) trait Relation: Clone {
     fn clear(&mut self);
     fn absorb(&mut self, other: &Self);
     /// The evidence, and scores that obey Hoeffding's bound; unused ones are 0.
@@ -47,7 +47,7 @@ pub(super) struct Scan<T> {
 /// Judges `draws` draws, which `count` adds to a tally, the first `singles` of them also alone.
 ///
 /// A single draw whose evidence reaches `bar` is described rather than a stronger pool.
-pub(super) fn scan<T: Tally>(
+pub(super) fn scan<T: Relation>(
     empty: T,
     [singles, draws]: [usize; 2],
     bar: f64,
@@ -108,7 +108,7 @@ pub(super) fn scan<T: Tally>(
     }
 }
 
-impl<T: Tally> Scan<T> {
+impl<T: Relation> Scan<T> {
     /// The draw that is described, or the last of those that are, from 0.
     pub(super) fn draw(&self) -> usize {
         match self.window {

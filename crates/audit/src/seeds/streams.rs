@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use super::uniforms::scramble;
+use crate::hash::scramble;
+use crate::precision::Precision;
 
 /// The most streams in one audit.
 pub const MAX_STREAMS: usize = 1 << 20;
@@ -94,6 +95,7 @@ pub struct Streams {
     pub(super) seeds: Seeds,
     pub(super) length: usize,
     pub(super) values: Vec<f64>,
+    pub(super) stored_as: Option<Precision>,
 }
 
 impl Streams {
@@ -110,7 +112,15 @@ impl Streams {
             seeds,
             length,
             values,
+            stored_as: None,
         })
+    }
+
+    /// Says how the values were stored, if that is known.
+    #[must_use]
+    pub fn stored_as(mut self, precision: impl Into<Option<Precision>>) -> Streams {
+        self.stored_as = precision.into();
+        self
     }
 
     /// Says, before any are drawn, whether streams of this length could be audited.

@@ -5,9 +5,10 @@
 use rayon::prelude::*;
 use vector::Isa;
 
-use super::Context;
+use super::context::Context;
 use super::evidence::{cost, of_score};
-use super::report::{Family, Finding, Test};
+use super::report::{Finding, Test};
+use super::result::TestResult;
 use super::uniforms::Uniforms;
 
 const MOST_TERMS: usize = 4;
@@ -84,9 +85,9 @@ fn add_and_measure(sum: &mut [u8], partial: &[u8], term: &[u8], is_subtracted: b
     (2 * cosine).abs_diff(mean).max((2 * sine).abs_diff(mean))
 }
 
-pub(super) fn test(uniforms: &Uniforms, context: &Context) -> Family {
+pub(super) fn test(uniforms: &Uniforms, context: &Context) -> TestResult {
     if uniforms.length < FEWEST_DRAWS {
-        return Family::skipped(
+        return TestResult::skipped(
             Test::Sum,
             &format!("needs {FEWEST_DRAWS} draws of each stream"),
         );
@@ -122,7 +123,7 @@ pub(super) fn test(uniforms: &Uniforms, context: &Context) -> Family {
     let evidence: Vec<f64> = searches.iter().map(judge).collect();
 
     let scope = format!("{sums} sums of the first {streams} streams, over {draws} draws");
-    let family = Family::new(Test::Sum, scope, &evidence, context, |first| {
+    let result = TestResult::new(Test::Sum, scope, &evidence, context, |first| {
         let terms = &searches[first].best.1;
         let mut tied: Vec<usize> = terms.iter().map(|term| term.0).collect();
         tied.dedup();
@@ -137,7 +138,7 @@ pub(super) fn test(uniforms: &Uniforms, context: &Context) -> Family {
             .in_streams(&tied, context)
             .at_draw(draws - 1)
     });
-    family.keep(1)
+    result.keep(1)
 }
 
 /// Such as "u(1) - 2 u(2) + u(3)".

@@ -2,6 +2,8 @@
 
 use rayon::prelude::*;
 
+use crate::hash::scramble;
+
 pub(super) const ONE: f64 = (1u64 << 32) as f64;
 
 /// Fractions of [`ONE`], one stream after another.
@@ -110,9 +112,4 @@ fn rank(values: &mut [u32], salt: usize) {
         let within = luck(index) >> 32;
         values[index as usize] = (((rank as u64) << 32 | within) / order.len() as u64) as u32;
     }
-}
-
-/// SplitMix64's output for a counter.
-pub(super) fn scramble(counter: u64) -> u64 {
-    crate::uniform::mix(counter.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15))
 }

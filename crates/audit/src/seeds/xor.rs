@@ -6,11 +6,15 @@
 
 use std::collections::HashMap;
 
-use super::evidence::{cost, of_score};
-use super::report::{Family, Finding, Test};
-use super::scan::{SINGLE_DRAWS, Tally, scan};
-use super::uniforms::{Columns, scramble};
-use super::{Context, Seeds, best_of};
+use super::context::Context;
+use super::evidence::{best_of, cost, of_score};
+use super::report::{Finding, Test};
+use super::result::TestResult;
+use super::scan::{Relation, SINGLE_DRAWS, scan};
+use super::streams::Seeds;
+use super::uniforms::Columns;
+use crate::cause::Cause;
+use crate::hash::scramble;
 
 /// Random triples tried for each seed. Nearly all seeds of a range find their tuple so.
 const ATTEMPTS: u64 = 32;
@@ -105,7 +109,7 @@ impl Parities {
     }
 }
 
-impl Tally for Parities {
+impl Relation for Parities {
     fn clear(&mut self) {
         self.0 = [0; 4];
     }
@@ -132,13 +136,13 @@ impl Tally for Parities {
     }
 }
 
-pub(super) fn test(columns: &Columns, context: &Context) -> Family {
+pub(super) fn test(columns: &Columns, context: &Context) -> TestResult {
     let Some(mut loops) = tuples_by_loop(context.seeds) else {
-        return Family::skipped(Test::Xor, "the seeds are not known");
+        return TestResult::skipped(Test::Xor, "the seeds are not known");
     };
     loops.retain(|tuples| !tuples.is_empty());
     if loops.is_empty() {
-        return Family::skipped(Test::Xor, "found no four seeds whose exclusive or is 0");
+        return TestResult::skipped(Test::Xor, "found no four seeds whose exclusive or is 0");
     }
     let choice = cost(loops.len());
     let bar = context.bar + choice;
@@ -160,7 +164,7 @@ pub(super) fn test(columns: &Columns, context: &Context) -> Family {
     let evidence: Vec<f64> = scans.iter().map(|scan| scan.evidence - choice).collect();
 
     let scope = format!("{} 4-tuples", loops.iter().map(Vec::len).sum::<usize>());
-    let family = Family::new(Test::Xor, scope, &evidence, context, |index| {
+    let result = TestResult::new(Test::Xor, scope, &evidence, context, |index| {
         let (scan, example) = (&scans[index], &loops[index][0]);
         let message = format!(
             "Four seeds whose exclusive or is 0 are dependent, such as {}: {}.",
@@ -170,9 +174,9 @@ pub(super) fn test(columns: &Columns, context: &Context) -> Family {
         Finding::new(message)
             .in_streams(example, context)
             .at_draw(scan.draw())
-            .because("the seed goes unscrambled into a linear generator")
+            .because(Cause::UnscrambledSeed)
     });
-    family.keep(1)
+    result.keep(1)
 }
 
 #[cfg(test)]

@@ -1,0 +1,298 @@
+//! Each tail at every depth, and the one draw that is furthest out.
+
+use laws::AnyLaw;
+use libm::log;
+
+use crate::case::{Case, Judge, Power, Topic};
+use crate::cause::Cause;
+use crate::counting::{Block, Count, Position, Settings, add};
+use crate::histogram::BIN_BITS;
+use crate::law::LawFacts;
+use crate::lead::{Detail, Lead, ln_share_by_rank};
+use crate::side::Side;
+use crate::transform::{BLOCK, GRAIN, Point, Slack};
+use crate::{bounds, words};
+
+/// The tail at depth k has probability 2⁻ᵏ.
+pub(crate) const SHALLOWEST: u32 = 4;
+/// Beyond this depth, one draw is too many.
+pub(crate) const DEEPEST: u32 = 64;
+/// A tail is called cut off if so many draws should have come beyond its last.
+const MISSING_IF_CUT: f64 = 12.0;
+const NO_RANGE: [f64; 2] = [f64::MAX, f64::MIN];
+
+pub(crate) fn probability(depth: u32) -> f64 {
+    libm::scalbn(1.0, -(depth as i32))
+}
+
+/// The draw furthest out on one side.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Extreme {
+    /// The probability beyond it.
+    pub(crate) tail: f64,
+    pub(crate) index: u64,
+    pub(crate) value: f64,
+}
+
+/// The far part of one tail.
+#[derive(Debug)]
+pub(crate) struct FarTail {
+    /// At `k`, the draws with a tail probability from 2⁻ᵏ⁻¹ to 2⁻ᵏ, for `k` past the histogram.
+    pub(crate) depths: Vec<u64>,
+    pub(crate) extreme: Option<Extreme>,
+}
+
+impl FarTail {
+    fn both() -> [FarTail; 2] {
+        Side::BOTH.map(|_| FarTail {
+            depths: vec![0; DEEPEST as usize + 1],
+            extreme: None,
+        })
+    }
+
+    fn record(&mut self, draw: Extreme) {
+        let depth = 1022u64.saturating_sub(draw.tail.to_bits() >> 52);
+        if depth > BIN_BITS.into() {
+            self.depths[depth.min(DEEPEST.into()) as usize] += 1;
+        }
+        self.challenge(draw);
+    }
+
+    fn challenge(&mut self, draw: Extreme) {
+        let holds = |best: Extreme| (best.tail, best.index) <= (draw.tail, draw.index);
+        if !self.extreme.is_some_and(holds) {
+            self.extreme = Some(draw);
+        }
+    }
+
+    fn absorb(&mut self, other: &FarTail) {
+        add(&mut self.depths, &other.depths);
+        other.extreme.into_iter().for_each(|e| self.challenge(e));
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct TailsTest {
+    pub(crate) sides: [FarTail; 2],
+    /// The least and the greatest draw.
+    pub(crate) range: [f64; 2],
+}
+
+/// It keeps a range for each place in a block, so that the loop over a block is vectorised.
+#[repr(C, align(64))]
+pub(crate) struct TailsWorker {
+    least: [f64; BLOCK],
+    most: [f64; BLOCK],
+    sides: [FarTail; 2],
+}
+
+impl TailsTest {
+    /// The draws in the tail on `side` at `depth`.
+    pub(crate) fn beyond(&self, case: Case, side: Side, depth: u32) -> u64 {
+        let bins = &case.histogram.bins;
+        let counts = match (BIN_BITS.checked_sub(depth), side) {
+            (None, _) => &self.sides[side].depths[depth as usize..],
+            (Some(bits), Side::Lower) => &bins[..1 << bits],
+            (Some(bits), Side::Upper) => &bins[bins.len() - (1 << bits)..],
+        };
+        counts.iter().sum()
+    }
+
+    fn absorb(&mut self, sides: &[FarTail; 2], [least, most]: [f64; 2]) {
+        (self.sides.iter_mut().zip(sides)).for_each(|(side, other)| side.absorb(other));
+        // Adding 0 turns −0 into 0. Which of the two wins would depend on the threads.
+        self.range = [
+            self.range[0].min(least) + 0.0,
+            self.range[1].max(most) + 0.0,
+        ];
+    }
+}
+
+impl Count for TailsTest {
+    type Worker = TailsWorker;
+
+    fn new(_: &Settings) -> TailsTest {
+        TailsTest {
+            sides: FarTail::both(),
+            range: NO_RANGE,
+        }
+    }
+
+    fn worker(&self, _: &AnyLaw) -> TailsWorker {
+        let [least, most] = NO_RANGE.map(|end| [end; BLOCK]);
+        let sides = FarTail::both();
+        TailsWorker { least, most, sides }
+    }
+
+    #[inline(always)]
+    fn count_block(worker: &mut TailsWorker, block: &Block) {
+        let ranges = worker.least.iter_mut().zip(&mut worker.most);
+        for ((least, most), &x) in ranges.zip(block.values) {
+            // Unlike `f64::min`, these are one instruction each.
+            *least = if x < *least { x } else { *least };
+            *most = if x > *most { x } else { *most };
+        }
+    }
+
+    fn count_exact(worker: &mut TailsWorker, index: u64, value: f64, Point { u, tail }: Point) {
+        let side = if u < 0.5 { Side::Lower } else { Side::Upper };
+        worker.sides[side].record(Extreme { tail, index, value });
+    }
+
+    fn settle(&mut self, workers: Vec<&mut TailsWorker>, _: Position) {
+        for worker in workers {
+            let least = worker.least.into_iter().fold(f64::MAX, f64::min);
+            let most = worker.most.into_iter().fold(f64::MIN, f64::max);
+            let sides = std::mem::replace(&mut worker.sides, FarTail::both());
+            self.absorb(&sides, [least, most]);
+        }
+    }
+
+    fn merge(&mut self, other: &TailsTest) {
+        self.absorb(&other.sides, other.range);
+    }
+}
+
+impl Judge for TailsTest {
+    fn topic(&self) -> Topic {
+        Topic::Law
+    }
+
+    fn lead<'a>(&'a self, case: Case<'a>, slack: Slack) -> Option<Lead<'a>> {
+        let counts = Side::BOTH.map(|side| self.worst_count(case, side, slack));
+        let extremes = Side::BOTH.map(|side| self.furthest(case, side, slack));
+        let kinds = [
+            Lead::strongest(counts.into_iter().flatten()),
+            Lead::strongest(extremes),
+        ];
+        Lead::strongest(kinds.into_iter().flatten())
+    }
+
+    fn excludes(&self, case: Case, power: Power) -> Vec<String> {
+        // A tail that is missing to this depth leaves a count of 0 where `nats` were expected.
+        let depth = (-libm::log2(power.nats / case.draws() + GRAIN)).floor() as u32;
+        if depth < SHALLOWEST {
+            return Vec::new();
+        }
+        let edges = Side::BOTH.map(|side| side.edge(case.law, probability(depth)));
+        let [[low, high], [least, most]] =
+            [edges, self.range].map(|ends| ends.map(|x| words::value(case.law, x)));
+        vec![format!(
+            "a tail that is cut off between {low} and {high} (the draws run from {least} to {most})"
+        )]
+    }
+}
+
+/// The least and the most that the tail of probability `p` on `side` can hold.
+///
+/// A grid of uniforms can empty a tail, or double it by starting at half a step, but no more: an
+/// impossible value stays impossible. Slack beyond the grid's comes from rounding errors in x,
+/// which move less probability where the density is less.
+fn allowed(law: &AnyLaw, side: Side, p: f64, slack: Slack) -> (f64, f64) {
+    let grid = slack.anywhere.min(GRAIN);
+    let arithmetic = (slack.anywhere - grid) * 16.0 * p;
+    let (least, most) = (p - grid - arithmetic, p + grid.min(p) + arithmetic);
+    if slack.doubles == 0 {
+        return (least.max(0.0), most);
+    }
+    let edge = side.edge(law, p);
+    let [inner, outer] = [side.other(), side].map(|to| moved_tail(law, side, edge, to, slack));
+    (least.min(outer).max(0.0), most.max(inner))
+}
+
+/// The tail on `side` of a point that rounding errors moved from `x` towards the side `to`.
+fn moved_tail(law: &AnyLaw, side: Side, x: f64, to: Side, slack: Slack) -> f64 {
+    side.of(law.tails(to.outward(x, slack.doubles + 1)))
+}
+
+impl TailsTest {
+    fn worst_count<'a>(&'a self, case: Case<'a>, side: Side, slack: Slack) -> Option<Lead<'a>> {
+        let at_depth = |depth| {
+            let (count, draws) = (self.beyond(case, side, depth), case.histogram.draws);
+            let (least, most) = allowed(case.law, side, probability(depth), slack);
+            let over = bounds::binomial_at_least(count, draws, most);
+            let under = bounds::binomial_at_most(count, draws, least);
+            let ln_p = over.min(under) + log(2.0) - ln_share_by_rank(depth - SHALLOWEST);
+            (ln_p, depth)
+        };
+        let depths = (SHALLOWEST..=DEEPEST).map(at_depth);
+        let (ln_p, depth) = depths.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        Some(Lead::new(ln_p, move || self.miscount(case, side, depth)))
+    }
+
+    fn furthest<'a>(&self, case: Case<'a>, side: Side, slack: Slack) -> Lead<'a> {
+        let extreme = self.sides[side].extreme.unwrap_or(Extreme {
+            tail: 1.0,
+            index: 0,
+            value: 0.0,
+        });
+        let mut tail = allowed(
+            case.law,
+            side,
+            extreme.tail,
+            Slack {
+                doubles: 0,
+                ..slack
+            },
+        )
+        .1;
+        if slack.doubles > 0 {
+            tail = tail.max(moved_tail(
+                case.law,
+                side,
+                extreme.value,
+                side.other(),
+                slack,
+            ));
+        }
+        let ln_p = log(case.draws() * tail.max(f64::MIN_POSITIVE));
+        Lead::new(ln_p, move || outlier(case, side, extreme))
+    }
+
+    fn miscount(&self, case: Case, side: Side, depth: u32) -> Detail {
+        let place = words::tail(case.law, side, probability(depth));
+        let expected = case.draws() * probability(depth);
+        let mut detail = Detail::of_count(place, self.beyond(case, side, depth), expected);
+
+        let last = self.range[side];
+        let missing = case.draws() * strictly_beyond(case.law, side, last);
+        let ratio = |side| self.beyond(case, side, depth) as f64 / expected;
+        let cause = if ratio(side) > 1.0 {
+            Cause::HeavyTail(side)
+        } else if missing > MISSING_IF_CUT {
+            let last = words::value(case.law, last);
+            detail.message = format!("{}; the {side} tail ends at {last}", detail.message);
+            Cause::CutOffTail
+        } else if ratio(side.other()) < ratio(side).midpoint(1.0) {
+            Cause::ThinTails
+        } else {
+            Cause::ThinTail(side)
+        };
+        detail.because(cause)
+    }
+}
+
+/// The probability on `side` of `x`, without that of an atom at `x`.
+fn strictly_beyond(law: &AnyLaw, side: Side, x: f64) -> f64 {
+    match side {
+        Side::Lower if law.has_atoms() => law.cdf(x.next_down()),
+        _ => side.of(law.tails(x)),
+    }
+}
+
+fn outlier(case: Case, side: Side, extreme: Extreme) -> Detail {
+    // The index of a merged stream's draw would not say in which stream it is.
+    let place = (case.opening).map_or("one draw".to_owned(), |_| words::draw(extreme.index));
+    // The recorded tail holds only a random part of an atom.
+    let tail = match case.law.has_atoms() {
+        true => strictly_beyond(case.law, side, side.other().outward(extreme.value, 1)),
+        false => extreme.tail,
+    };
+    let odds = match tail {
+        ..1e-300 => "less than once in 1e300".to_owned(),
+        tail => format!("once in {}", words::rounded(1.0 / tail, 2)),
+    };
+    let value = words::exact(extreme.value);
+    let message = format!("{place} is {value}, and the law goes so far {odds} draws");
+    Detail::new(place, 1.0, case.draws() * tail, message).because(Cause::Outlier)
+}

@@ -1,0 +1,220 @@
+//! The hot path: the two passes over a batch of draws, which [`crate::counting`] describes.
+
+use std::fmt;
+use std::sync::{Mutex, PoisonError};
+
+use rayon::prelude::*;
+use vector::Isa;
+
+use crate::battery::{Counts, Workers};
+use crate::counting::{Block, Count, Position, Run, Settings};
+use crate::transform::{BLOCK, Cubics, Transform, Unplaced};
+
+/// The draws of one parallel task. Batches start at a multiple of it, or within the first.
+pub(crate) const CHUNK: usize = 1 << 14;
+/// Up to this many draws, a table of the distribution function would cost more than it saves.
+const UNTABULATED: u64 = 4096;
+/// The workers' 32-bit counts must be settled at least this often.
+pub(crate) const SETTLE_EVERY: u64 = 1 << 30;
+/// Bounds the memory, which is about 650 KiB for each.
+const MOST_WORKERS: usize = 128;
+
+/// A draw that has no uniform.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stray {
+    pub(crate) index: u64,
+    pub(crate) value: f64,
+    pub(crate) reason: Unplaced,
+}
+
+/// [`Workers`] for each thread that has needed them.
+struct Crew(Vec<Mutex<Option<Box<Workers>>>>);
+
+impl Crew {
+    /// Does `work` with this thread's workers.
+    fn employ<R>(&self, hire: impl FnOnce() -> Workers, work: impl FnOnce(&mut Workers) -> R) -> R {
+        let slot = &self.0[rayon::current_thread_index().unwrap_or(0) % MOST_WORKERS];
+        let mut slot = slot.lock().unwrap_or_else(PoisonError::into_inner);
+        work(slot.get_or_insert_with(|| Box::new(hire())))
+    }
+
+    fn all(&mut self) -> Vec<&mut Workers> {
+        let slots = self.0.iter_mut();
+        slots
+            .filter_map(|slot| slot.get_mut().ok()?.as_deref_mut())
+            .collect()
+    }
+}
+
+impl fmt::Debug for Crew {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Crew").finish_non_exhaustive()
+    }
+}
+
+/// Counts one stream.
+#[derive(Debug)]
+pub(crate) struct Counter {
+    pub(crate) transform: Transform,
+    /// The counts up to the last call of [`Counter::settle`].
+    pub(crate) counts: Counts,
+    /// The number of draws counted.
+    pub(crate) position: u64,
+    cubics: Option<Cubics>,
+    crew: Crew,
+    /// The top bytes of the latest draws, as far back as any test looks.
+    bytes: Vec<u8>,
+}
+
+impl Counter {
+    pub(crate) fn new(transform: Transform, settings: &Settings) -> Counter {
+        Counter {
+            transform,
+            counts: Counts::new(settings),
+            position: 0,
+            cubics: None,
+            crew: Crew((0..MOST_WORKERS).map(|_| Mutex::new(None)).collect()),
+            bytes: Vec::new(),
+        }
+    }
+
+    /// Counts the next draws. After an error, it must be neither fed nor settled.
+    pub(crate) fn count(&mut self, batch: &[f64]) -> Result<(), Stray> {
+        let end = self.position + batch.len() as u64;
+        if self.position <= UNTABULATED && end > UNTABULATED {
+            self.cubics = Cubics::new(&self.transform);
+        }
+        let history = self.bytes.len();
+        self.first_pass(batch)?;
+        if self.counts.settings.is_ordered {
+            self.second_pass(history);
+        }
+        let forgotten = self.bytes.len().saturating_sub(self.counts.memory());
+        self.bytes.drain(..forgotten);
+        self.position = end;
+        Ok(())
+    }
+
+    /// Brings `counts` up to date.
+    pub(crate) fn settle(&mut self) {
+        let position = Position {
+            draws: self.position,
+            latest: &self.bytes,
+        };
+        self.counts.settle(self.crew.all(), position);
+    }
+
+    fn first_pass(&mut self, batch: &[f64]) -> Result<(), Stray> {
+        let history = self.bytes.len();
+        self.bytes.resize(history + batch.len(), 0);
+        let chunks = (batch.par_chunks(CHUNK)).zip(self.bytes[history..].par_chunks_mut(CHUNK));
+        let stray = chunks.enumerate().find_map_first(|(nth, (values, bytes))| {
+            let chunk = Chunk {
+                transform: &self.transform,
+                cubics: self.cubics.as_ref(),
+                values,
+                start: self.position + (nth * CHUNK) as u64,
+            };
+            let hire = || self.counts.worker(&self.transform.law);
+            self.crew.employ(hire, |workers| {
+                let isa = Isa::current();
+                isa.run(
+                    #[inline(always)]
+                    || chunk.count(isa, workers, bytes).err(),
+                )
+            })
+        });
+        stray.map_or(Ok(()), Err)
+    }
+
+    fn second_pass(&mut self, history: usize) {
+        if self.position == 0 {
+            self.counts.begin_runs(&self.bytes);
+        }
+        let starts = (history..self.bytes.len()).into_par_iter().step_by(CHUNK);
+        starts.for_each(|from| {
+            let run = Run {
+                bytes: &self.bytes[..self.bytes.len().min(from + CHUNK)],
+                from,
+                origin: self.position - history as u64,
+            };
+            let hire = || self.counts.worker(&self.transform.law);
+            self.crew.employ(hire, |workers| {
+                let isa = Isa::current();
+                isa.run(
+                    #[inline(always)]
+                    || self.counts.count_run(workers, isa, &run),
+                );
+            });
+        });
+    }
+}
+
+/// One task of the first pass.
+struct Chunk<'a> {
+    transform: &'a Transform,
+    cubics: Option<&'a Cubics>,
+    values: &'a [f64],
+    /// The index of the first value.
+    start: u64,
+}
+
+impl Chunk<'_> {
+    /// Shows the tests each block, and sets `bytes` to the top 8 bits of each u.
+    #[inline(always)]
+    fn count(&self, isa: Isa, workers: &mut Workers, bytes: &mut [u8]) -> Result<(), Stray> {
+        let mut ahead = self.values.chunks(BLOCK).skip(1);
+        let blocks = (self.values.chunks(BLOCK)).zip(bytes.chunks_mut(BLOCK));
+        let mut one_plus_u = [0.0; BLOCK];
+        for ((values, bytes), start) in blocks.zip((self.start..).step_by(BLOCK)) {
+            match self.cubics {
+                Some(cubics) => cubics.fill(isa, self.transform, values, start, &mut one_plus_u),
+                None => one_plus_u.fill(f64::NAN),
+            }
+            let one_plus_u = &mut one_plus_u[..values.len()];
+            if one_plus_u.iter().fold(false, |any, u| any | u.is_nan()) {
+                self.fill_gaps(workers, values, start, one_plus_u)?;
+            }
+            for line in ahead.next().unwrap_or_default().chunks(8) {
+                vector::prefetch(line, 0);
+            }
+            let block = Block {
+                values,
+                one_plus_u,
+                start,
+            };
+            Counts::count_block(workers, &block);
+            for (byte, top) in bytes.iter_mut().zip(block.top_bits(8)) {
+                *byte = top as u8;
+            }
+        }
+        Counts::end_chunk(workers, self.start);
+        Ok(())
+    }
+
+    /// Works out from the law itself each u that the table left as NaN.
+    #[inline(never)]
+    fn fill_gaps(
+        &self,
+        workers: &mut Workers,
+        values: &[f64],
+        start: u64,
+        one_plus_u: &mut [f64],
+    ) -> Result<(), Stray> {
+        for (at, gap) in one_plus_u
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, u)| u.is_nan())
+        {
+            let (value, index) = (values[at], start + at as u64);
+            let point = self.transform.exact(value, index).map_err(|reason| Stray {
+                index,
+                value,
+                reason,
+            })?;
+            *gap = 1.0 + point.u;
+            Counts::count_exact(workers, index, value, point);
+        }
+        Ok(())
+    }
+}

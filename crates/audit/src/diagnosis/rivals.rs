@@ -1,0 +1,124 @@
+//! The search for another law that the draws do fit.
+
+use laws::{AnyLaw, families};
+
+use super::trial::Trial;
+use crate::battery::Counts;
+use crate::case::Case;
+use crate::cause::Cause;
+use crate::law::LawFacts;
+use crate::words;
+
+/// A rival's chi-square must be this much below that of the law that was asked for.
+const LEAST_GAIN: f64 = 20.0;
+/// With a greater chi-square, a fitted law is so far off that no rounding of it will fit.
+const HOPELESS: f64 = 500.0;
+/// A likelier rival is preferred to the best fit if its chi-square is at most this much greater.
+const ALLOWANCE: f64 = 14.0;
+const ALLOWANCE_FOR_SLIP: f64 = 30.0;
+
+/// A law that the sampler may follow, with the slip that would lead to it, if there is one.
+type Rival = (AnyLaw, Option<&'static str>);
+
+/// Another law that the draws fit. The rivals are continuous, so a law with atoms has none.
+///
+/// 1. List the rivals, from the likeliest mistake to the least likely.
+/// 2. Keep those that the draws fit, and fit clearly better than the law that was asked for.
+/// 3. Of those, name the first that is nearly as good as the best. So `normal:0,2` is preferred to
+///    `normal:0.003,1.996`, which fits a little better because it was fitted.
+pub(crate) fn misfit(case: Case, counts: &Counts) -> Option<Cause> {
+    if case.law.has_atoms() {
+        return None;
+    }
+    let trial = Trial::new(case, counts);
+    let own = (trial.fit(case.law)).map_or(f64::INFINITY, |fit| fit.chi_square);
+    let fitting = |rival: Rival| {
+        let fit = trial.fit(&rival.0)?;
+        (fit.is_plausible && fit.chi_square < own - LEAST_GAIN).then_some((fit.chi_square, rival))
+    };
+    let fits: Vec<_> = rivals(case.law, &trial).filter_map(fitting).collect();
+    let best = fits.iter().map(|fit| fit.0).reduce(f64::min)?;
+    let is_good_enough = |(chi_square, (_, slip)): &(f64, Rival)| {
+        *chi_square < best + slip.map_or(ALLOWANCE, |_| ALLOWANCE_FOR_SLIP)
+    };
+    Some(match fits.into_iter().find(is_good_enough)?.1 {
+        (fit, Some(slip)) => Cause::Slip { slip, fit },
+        (fit, None) => difference(case.law, fit),
+    })
+}
+
+/// A misread parameter, one wrong parameter, several, and then another family. In each, the
+/// roundest parameters come first.
+fn rivals(law: &AnyLaw, trial: &Trial) -> impl Iterator<Item = Rival> {
+    let (mean, sd) = trial.mean_and_sd;
+    let (law_mean, law_sd) = law.moments().unwrap_or((mean, sd));
+    let (stretched, shifted) = ((law_mean, sd), (mean, law_sd));
+    let scaled = (mean, law_sd * mean / law_mean);
+    let in_family = [stretched, shifted, scaled, (mean, sd)]
+        .map(|(mean, sd)| AnyLaw::fitted(law.family()?, mean, sd));
+    let others = families::ALL
+        .iter()
+        .filter(|&&other| Some(other) != law.family());
+    let in_others = others.map(move |family| AnyLaw::fitted(family, mean, sd));
+    let is_near = |law: &AnyLaw| trial.fit(law).is_none_or(|fit| fit.chi_square < HOPELESS);
+    let fitted = in_family
+        .into_iter()
+        .chain(in_others)
+        .flatten()
+        .filter(is_near);
+    let rounded = fitted
+        .flat_map(|law| roundings(&law))
+        .map(|law| (law, None));
+    misreadings(law).chain(rounded)
+}
+
+/// The laws that follow from misreading the parameters, which are given to six digits.
+fn misreadings(law: &AnyLaw) -> impl Iterator<Item = Rival> {
+    let tidy = |x: f64| match law.parameters().contains(&x) {
+        true => x,
+        false => to_digits(x, 6),
+    };
+    let misread = law.misreadings().into_iter();
+    misread.filter_map(move |(misread, slip)| {
+        let rival = with_each_parameter(&misread, tidy)?;
+        (rival != *law).then_some((rival, Some(slip)))
+    })
+}
+
+/// The law with its parameters rounded to ever more places.
+fn roundings(law: &AnyLaw) -> Vec<AnyLaw> {
+    let largest = law.parameters().iter().map(|x| x.abs()).fold(0.0, f64::max);
+    let to_place = |place: i32| {
+        let step = libm::exp10(libm::log10(largest).floor() - f64::from(place));
+        with_each_parameter(law, |x| to_digits((x / step).round() * step, 14))
+    };
+    (0..8).filter_map(to_place).collect()
+}
+
+fn with_each_parameter(law: &AnyLaw, change: impl Fn(f64) -> f64) -> Option<AnyLaw> {
+    let parameters: Vec<f64> = law.parameters().iter().copied().map(change).collect();
+    AnyLaw::of(law.family()?, &parameters).ok()
+}
+
+fn to_digits(x: f64, digits: usize) -> f64 {
+    words::rounded(x, digits).parse().unwrap_or(x)
+}
+
+/// How the law that the draws `fit` differs from the one that was `wanted`.
+fn difference(wanted: &AnyLaw, fit: AnyLaw) -> Cause {
+    if fit.family() != wanted.family() {
+        return Cause::WrongFamily { fit };
+    }
+    let Some(((mean, sd), (law_mean, law_sd))) = fit.moments().zip(wanted.moments()) else {
+        return Cause::WrongParameters { fit };
+    };
+    let (shift, factor) = (mean - law_mean, sd / law_sd);
+    let is_near = |a: f64, b: f64| (a - b).abs() < 1e-9 * sd;
+    if is_near(sd, law_sd) {
+        Cause::WrongLocation { shift, fit }
+    } else if is_near(mean, law_mean) || is_near(mean, factor * law_mean) {
+        Cause::WrongScale { factor, fit }
+    } else {
+        Cause::WrongParameters { fit }
+    }
+}

@@ -1,0 +1,76 @@
+//! What a test hands to the judge: its strongest statistic, and words for it.
+//!
+//! A test shares its level among its own statistics. Every `ln_p` in a [`Lead`] has been divided by
+//! its statistic's share, so that a union bound covers the test.
+
+use libm::log;
+
+use crate::cause::Cause;
+use crate::words;
+
+/// What a finding says, before the test and the level are added.
+pub(crate) struct Detail {
+    pub(crate) place: String,
+    pub(crate) observed: f64,
+    pub(crate) expected: f64,
+    pub(crate) message: String,
+    /// The likely cause, as far as this one test can tell.
+    pub(crate) cause: Option<Cause>,
+    /// The bits in a draw, if the finding is that they are few.
+    pub(crate) bits: Option<f64>,
+}
+
+impl Detail {
+    pub(crate) fn new(place: String, observed: f64, expected: f64, message: String) -> Detail {
+        Detail {
+            place,
+            observed,
+            expected,
+            message,
+            cause: None,
+            bits: None,
+        }
+    }
+
+    /// A count of draws in one place.
+    pub(crate) fn of_count(place: String, observed: u64, expected: f64) -> Detail {
+        let holds = words::against(observed, "draws", expected);
+        let message = format!("{place} holds {holds}");
+        Detail::new(place, observed as f64, expected, message)
+    }
+
+    pub(crate) fn because(self, cause: impl Into<Option<Cause>>) -> Detail {
+        let cause = cause.into();
+        Detail { cause, ..self }
+    }
+}
+
+/// A statistic's p-value, and a way to put it in words should it matter.
+pub(crate) struct Lead<'a> {
+    pub(crate) ln_p: f64,
+    pub(crate) describe: Box<dyn FnOnce() -> Detail + 'a>,
+}
+
+impl<'a> Lead<'a> {
+    pub(crate) fn new(ln_p: f64, describe: impl FnOnce() -> Detail + 'a) -> Lead<'a> {
+        let describe = Box::new(describe);
+        Lead { ln_p, describe }
+    }
+
+    /// The strongest of `leads`, which share the level equally.
+    pub(crate) fn strongest(leads: impl IntoIterator<Item = Lead<'a>>) -> Option<Lead<'a>> {
+        let leads: Vec<Lead> = leads.into_iter().collect();
+        let ln_count = log(leads.len() as f64);
+        let best = leads.into_iter().min_by(|a, b| a.ln_p.total_cmp(&b.ln_p))?;
+        let ln_p = best.ln_p + ln_count;
+        Some(Lead { ln_p, ..best })
+    }
+}
+
+/// The logarithm of the share of item `rank`, from 0, of an endless list whose shares add up to 1.
+/// Half goes to the first 16 items.
+pub(crate) fn ln_share_by_rank(rank: u32) -> f64 {
+    const HALF: f64 = 16.0;
+    let place = f64::from(rank) + HALF;
+    log(HALF / (place * (place + 1.0)))
+}

@@ -1,0 +1,96 @@
+//! Dot products of small integers at 64 lags, where one instruction can take 32 products.
+#![allow(unsafe_code)]
+
+#[cfg(target_arch = "x86_64")]
+use crate::isa::InstructionSet;
+use crate::isa::Isa;
+
+const LAGS: usize = 64;
+/// So many products that 16-bit lanes cannot overflow.
+const SPAN: usize = 2048;
+
+impl Isa {
+    /// For each lag from 1 to 64, the sum of each of `later` times the entry of `earlier` that is
+    /// so many places before it. `earlier` starts 64 places before `later`.
+    ///
+    /// No entry may be above 15 in size, or the sums are unspecified.
+    #[inline(always)]
+    pub fn lagged_products(self, later: &[u8; SPAN], earlier: &[i8; LAGS + SPAN]) -> [i32; LAGS] {
+        match self.0 {
+            // SAFETY: an `Isa` of either set proves that the processor has AVX2.
+            #[cfg(target_arch = "x86_64")]
+            InstructionSet::Avx2 | InstructionSet::Avx512 => unsafe {
+                x86::lagged_products(later, earlier)
+            },
+            _ => plain(later, earlier),
+        }
+    }
+}
+
+#[inline(always)]
+fn plain(later: &[u8; SPAN], earlier: &[i8; LAGS + SPAN]) -> [i32; LAGS] {
+    let (later, earlier) = (later.map(i16::from), earlier.map(i16::from));
+    core::array::from_fn(|back| {
+        let pairs = later.iter().zip(&earlier[LAGS - 1 - back..]);
+        let products = pairs.map(|(&a, &b)| i32::from(a) * i32::from(b));
+        products.fold(0, i32::wrapping_add)
+    })
+}
+
+#[cfg(target_arch = "x86_64")]
+mod x86 {
+    use core::arch::x86_64::*;
+
+    use super::{LAGS, SPAN};
+
+    /// Lags that share each load of `later`.
+    const GROUP: usize = 8;
+
+    #[target_feature(enable = "avx2")]
+    pub(super) fn lagged_products(later: &[u8; SPAN], earlier: &[i8; LAGS + SPAN]) -> [i32; LAGS] {
+        let mut sums = [0; LAGS];
+        for (group, sums) in sums.as_chunks_mut::<GROUP>().0.iter_mut().enumerate() {
+            let earlier = &earlier[LAGS - GROUP * (group + 1)..];
+            let mut lanes = [_mm256_setzero_si256(); GROUP];
+            let windows = earlier.windows(32 + GROUP).step_by(32);
+            for (later, window) in later.as_chunks::<32>().0.iter().zip(windows) {
+                // SAFETY: `later` holds 32 bytes.
+                let later = unsafe { _mm256_loadu_si256(later.as_ptr().cast()) };
+                for (back, lane) in lanes.iter_mut().enumerate() {
+                    let earlier = &window[GROUP - 1 - back..][..32];
+                    // SAFETY: `earlier` holds 32 bytes.
+                    let earlier = unsafe { _mm256_loadu_si256(earlier.as_ptr().cast()) };
+                    *lane = _mm256_add_epi16(*lane, _mm256_maddubs_epi16(later, earlier));
+                }
+            }
+            for (sum, lane) in sums.iter_mut().zip(lanes) {
+                let (pairs, mut parts) = (_mm256_madd_epi16(lane, _mm256_set1_epi16(1)), [0; 8]);
+                // SAFETY: `parts` holds 32 bytes.
+                unsafe { _mm256_storeu_si256(parts.as_mut_ptr().cast(), pairs) };
+                *sum = parts.into_iter().fold(0, i32::wrapping_add);
+            }
+        }
+        sums
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use core::array::from_fn;
+
+    use super::*;
+
+    #[test]
+    fn every_instruction_set_gives_the_plain_sums_up_to_the_largest_entries() {
+        let mixed = (
+            from_fn(|i| (i * i / 7 % 16) as u8),
+            from_fn(|i| (i * i / 5 % 31) as i8 - 15),
+        );
+        for isa in Isa::available() {
+            let sums = isa.lagged_products(&mixed.0, &mixed.1);
+            assert_eq!(sums, plain(&mixed.0, &mixed.1), "{isa}");
+            let largest = isa.lagged_products(&[15; SPAN], &[-15; LAGS + SPAN]);
+            assert_eq!(largest, [-225 * SPAN as i32; LAGS], "{isa}");
+        }
+    }
+}
