@@ -6,9 +6,10 @@
 //!
 //! How a test shares its part among its own statistics is its own affair.
 
-use std::f64::consts::{LN_2, LN_10};
+use std::f64::consts::LN_2;
 
 use libm::{log, log1p, log10};
+use stats::Evidence;
 
 use crate::battery::Test;
 use crate::error::Error;
@@ -18,7 +19,7 @@ use crate::limits::FIRST_LOOK;
 /// Reports give this for every smaller p-value.
 pub(crate) const LEAST_LOG10_P: f64 = -9999.0;
 /// The number of tests of seeds.
-pub(crate) const SEED_TESTS: f64 = 10.0;
+pub(crate) const SEED_TESTS: usize = 10;
 
 /// A test's share of a look.
 fn share(test: Test) -> f64 {
@@ -64,8 +65,9 @@ impl Budget {
     }
 
     /// The decimal logarithm of a test's p-value, after allowing for all tests and looks.
-    pub(crate) fn log10_p(self, test: Test, ln_p: f64) -> f64 {
-        ((ln_p - log(share(test)) - self.ln_share) / LN_10).clamp(LEAST_LOG10_P, 0.0)
+    pub(crate) fn log10_p(self, test: Test, evidence: Evidence) -> f64 {
+        let in_look = evidence.with_ln_share(log(share(test)));
+        in_look.with_ln_share(self.ln_share).log10_p()
     }
 
     pub(crate) fn is_beyond_chance(self, log10_p: f64) -> bool {

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use vector::Isa;
 
 use crate::battery::{Counts, Workers};
-use crate::counting::{Block, Count, Position, Run, Settings};
+use crate::counting::{Count, DrawBlock, Position, Run, Settings};
 use crate::transform::{BLOCK, Cubics, Transform, Unplaced};
 
 /// The draws of one parallel task. Batches start at a multiple of it, or within the first.
@@ -178,7 +178,7 @@ impl Chunk<'_> {
             for line in ahead.next().unwrap_or_default().chunks(8) {
                 vector::prefetch(line, 0);
             }
-            let block = Block {
+            let block = DrawBlock {
                 values,
                 one_plus_u,
                 start,

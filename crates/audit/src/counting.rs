@@ -1,7 +1,7 @@
 //! How a test counts: what it is shown of the draws, and when.
 //!
 //! Each batch of draws is cut into chunks, which threads take in any order, in two passes. The first
-//! maps each draw to a uniform u and shows [`Block`]s. The second shows [`Run`]s, for whatever needs
+//! maps each draw to a uniform u and shows [`DrawBlock`]s. The second shows [`Run`]s, for whatever needs
 //! earlier draws. A test counts in a worker for each thread, and adds its workers up before a look.
 //! So that threads change nothing, counts are integers, or are added in the order of their chunks.
 
@@ -20,7 +20,7 @@ pub(crate) struct Settings {
 }
 
 /// Up to 256 successive draws.
-pub(crate) struct Block<'a> {
+pub(crate) struct DrawBlock<'a> {
     pub(crate) values: &'a [f64],
     /// 1 + u for each, whose mantissa is u in fixed point.
     pub(crate) one_plus_u: &'a [f64],
@@ -28,7 +28,7 @@ pub(crate) struct Block<'a> {
     pub(crate) start: u64,
 }
 
-impl Block<'_> {
+impl DrawBlock<'_> {
     /// The top `bits` bits of each u.
     #[inline(always)]
     pub(crate) fn top_bits(&self, bits: u32) -> impl Iterator<Item = u64> {
@@ -67,7 +67,7 @@ pub(crate) trait Count {
     fn worker(&self, law: &AnyLaw) -> Self::Worker;
 
     #[inline(always)]
-    fn count_block(_worker: &mut Self::Worker, _block: &Block) {}
+    fn count_block(_worker: &mut Self::Worker, _block: &DrawBlock) {}
 
     /// Sees each draw whose u was worked out from the law, rather than looked up in a table. That
     /// includes all in a tail of less than 2⁻¹⁴.

@@ -2,7 +2,7 @@
 
 use laws::AnyLaw;
 
-use crate::counting::{Block, Count, Position, Settings, add, empty_into, zeroed};
+use crate::counting::{Count, DrawBlock, Position, Settings, add, empty_into, zeroed};
 
 /// There are 2¹⁶ bins.
 pub(crate) const BIN_BITS: u32 = 16;
@@ -35,7 +35,7 @@ impl Count for Histogram {
     }
 
     #[inline(always)]
-    fn count_block(bins: &mut Self::Worker, block: &Block) {
+    fn count_block(bins: &mut Self::Worker, block: &DrawBlock) {
         let bins = &mut **bins;
         for bin in block.top_bits(BIN_BITS) {
             bins[bin as usize] = bins[bin as usize].wrapping_add(1);

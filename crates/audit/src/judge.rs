@@ -45,7 +45,7 @@ impl<'a> Hearing<'a> {
             let Some(strict) = judge.lead(self.case(), Slack::default()) else {
                 continue;
             };
-            evidence.push((test, self.budget.log10_p(test, strict.ln_p).abs()));
+            evidence.push((test, self.budget.log10_p(test, strict.evidence).abs()));
             objections.extend(self.weigh(test, judge, strict));
         }
         for (test, judge) in self.counts.tests() {
@@ -76,7 +76,7 @@ impl<'a> Hearing<'a> {
     /// A test that objects to the exact law fails the stream only if it also objects to every law
     /// within the slack. Otherwise the stream is coarse.
     fn weigh(self, test: Test, judge: &'a dyn Judge, strict: Lead<'a>) -> Option<Objection> {
-        let log10_p = |lead: &Lead| self.budget.log10_p(test, lead.ln_p);
+        let log10_p = |lead: &Lead| self.budget.log10_p(test, lead.evidence);
         let objects = |lead: &Lead| self.budget.is_beyond_chance(log10_p(lead));
         let (strict, topic) = (Some(strict).filter(objects)?, judge.topic());
         let can_fail = topic != Topic::Bits;

@@ -1,9 +1,10 @@
 //! What a test hands to the judge: its strongest statistic, and words for it.
 //!
-//! A test shares its level among its own statistics. Every `ln_p` in a [`Lead`] has been divided by
+//! A test shares its level among its own statistics. The p-value of a [`Lead`] has been divided by
 //! its statistic's share, so that a union bound covers the test.
 
 use libm::log;
+use stats::Evidence;
 
 use crate::cause::Cause;
 use crate::words;
@@ -47,23 +48,23 @@ impl Detail {
 
 /// A statistic's p-value, and a way to put it in words should it matter.
 pub(crate) struct Lead<'a> {
-    pub(crate) ln_p: f64,
+    pub(crate) evidence: Evidence,
     pub(crate) describe: Box<dyn FnOnce() -> Detail + 'a>,
 }
 
 impl<'a> Lead<'a> {
     pub(crate) fn new(ln_p: f64, describe: impl FnOnce() -> Detail + 'a) -> Lead<'a> {
-        let describe = Box::new(describe);
-        Lead { ln_p, describe }
+        let (evidence, describe) = (Evidence::from_ln_p(ln_p), Box::new(describe));
+        Lead { evidence, describe }
     }
 
     /// The strongest of `leads`, which share the level equally.
     pub(crate) fn strongest(leads: impl IntoIterator<Item = Lead<'a>>) -> Option<Lead<'a>> {
         let leads: Vec<Lead> = leads.into_iter().collect();
-        let ln_count = log(leads.len() as f64);
-        let best = leads.into_iter().min_by(|a, b| a.ln_p.total_cmp(&b.ln_p))?;
-        let ln_p = best.ln_p + ln_count;
-        Some(Lead { ln_p, ..best })
+        let (count, ln_p) = (leads.len(), |lead: &Lead| lead.evidence.ln_p());
+        let best = (leads.into_iter()).min_by(|a, b| ln_p(a).total_cmp(&ln_p(b)))?;
+        let evidence = best.evidence.best_of(count);
+        Some(Lead { evidence, ..best })
     }
 }
 

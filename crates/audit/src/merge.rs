@@ -122,7 +122,11 @@ impl Merge {
     /// Tallies hold only the name of their law. For a law of your own, use [`Merge::finish_against`].
     pub fn finish(self, alpha: Option<f64>) -> Result<Report, Error> {
         let name = &self.reports().next().ok_or(Error::TooFewDraws(0))?.law;
-        let law = name.parse()?;
+        let law = name.parse().map_err(|error| {
+            Error::Law(format!(
+                "{error}. For a law of your own, call `Merge::finish_against`"
+            ))
+        })?;
         self.judge(&law, alpha)
     }
 

@@ -1,10 +1,13 @@
 //! The entries of the registry.
 
+mod citations;
 mod historical;
 mod sound;
 mod words;
 
-use crate::Entry;
+use laws::Spelling;
+
+use crate::{Entry, Error};
 
 /// Every model: the sound ones, then the historical samplers, then the generators of words.
 pub fn entries() -> impl Iterator<Item = &'static Entry> {
@@ -13,9 +16,16 @@ pub fn entries() -> impl Iterator<Item = &'static Entry> {
         .flatten()
 }
 
-const ZIGGURAT_2000: &str = "Marsaglia and Tsang, J. Stat. Software 5(8), 2000 (rnorrexp.c)";
-const MONTY_1998: &str = "Marsaglia and Tsang, ACM TOMS 24(3), 1998";
-const LEONG_2005: &str = "Leong, Zhang, Lee, Luk and Villasenor, J. Stat. Software 12(7), 2005";
-const DOORNIK_2005: &str = "Doornik, An improved ziggurat method, 2005";
-const NADLER_2006: &str = "Nadler, arXiv math/0603058, 2006";
-const MATLAB_5: &str = "MathWorks, Matlab 5 to 7.6; later called shr3cong or v5normal";
+impl Entry {
+    /// Looks a name up, in either case. Parameters after it are ignored.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::UnknownModel`], which lists the names.
+    pub fn named(text: &str) -> Result<&'static Entry, Error> {
+        let name = Spelling::name_in(text);
+        entries()
+            .find(|entry| entry.name.eq_ignore_ascii_case(name))
+            .ok_or_else(|| Error::UnknownModel(name.to_owned()))
+    }
+}

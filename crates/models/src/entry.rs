@@ -2,11 +2,10 @@
 
 use std::fmt;
 
-use laws::{Family, Spelling};
+use laws::Family;
 
 use crate::generators::Generator;
-use crate::method::MakeMethod;
-use crate::{Error, entries};
+use crate::method::MakeSampler;
 
 /// One name in the registry.
 #[derive(Debug)]
@@ -27,7 +26,7 @@ pub struct Entry {
     pub flaws: &'static [&'static str],
     pub(crate) law: Target,
     pub(crate) generator: Generator,
-    pub(crate) method: MakeMethod,
+    pub(crate) method: MakeSampler,
 }
 
 /// The law that an entry's values should follow.
@@ -49,18 +48,6 @@ impl Target {
 }
 
 impl Entry {
-    /// Looks a name up, in either case. Parameters after it are ignored.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::UnknownModel`], which lists the names.
-    pub fn named(text: &str) -> Result<&'static Entry, Error> {
-        let name = Spelling::name_in(text);
-        entries()
-            .find(|entry| entry.name.eq_ignore_ascii_case(name))
-            .ok_or_else(|| Error::UnknownModel(name.to_owned()))
-    }
-
     /// What the seed means.
     pub fn seed_meaning(&self) -> &'static str {
         self.generator.seed_meaning

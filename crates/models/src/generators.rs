@@ -4,10 +4,10 @@ use prng_cores::{CarryRegister, Cong, Jump, KissLeong, KissState, Machine, Matla
 use prng_cores::{MatlabSeeding, Mcg16807, Mwc, Mwc8222, MwcState, RSeeding, RcppSeeding, Seeding};
 use prng_cores::{Shr0, Shr0Cong, Shr0CongState, Shr3, Shr3Lp64, Stream, XorSeeding};
 use samplers::historical::{Binary64, Rnor, Sampler};
-use samplers::sound::{Law, ParameterError};
+use samplers::sound::Law;
 
 use crate::source::{Repeated, Values, sampled};
-use crate::words::{Jumping, Words};
+use crate::words::{Jumping, WordSupply};
 use crate::{Register, Seed};
 
 #[derive(Clone, Copy, Debug)]
@@ -24,11 +24,11 @@ type Started<T> = Option<(T, bool)>;
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Start {
     /// Gives words for the model's sampler.
-    Words(fn(&Seed) -> Started<Words>),
+    Words(fn(&Seed) -> Started<WordSupply>),
     /// Gives the values themselves, where a program does more than take 32-bit words in order.
     Values(fn(&Seed) -> Started<Box<dyn Values>>),
     /// Sets up a sound sampler, given every parameter of its law.
-    Streams(fn(&[f64]) -> Result<Law, ParameterError>),
+    Streams(fn(&[f64]) -> Result<Law, String>),
 }
 
 impl Generator {
@@ -53,11 +53,11 @@ impl Generator {
     }
 }
 
-fn words<M: Jump + 'static>(state: M::State) -> (Words, bool) {
-    (Words::new(Jumping::<M>(state)), M::is_frozen(state))
+fn words<M: Jump + 'static>(state: M::State) -> (WordSupply, bool) {
+    (WordSupply::new(Jumping::<M>(state)), M::is_frozen(state))
 }
 
-fn seeded<M: Jump + 'static, P: Seeding<M, Seed = u32>>(seed: &Seed) -> Started<Words> {
+fn seeded<M: Jump + 'static, P: Seeding<M, Seed = u32>>(seed: &Seed) -> Started<WordSupply> {
     seed.read().map(|[seed]| words::<M>(P::state(seed)))
 }
 
@@ -128,7 +128,7 @@ pub(crate) const MATLAB_4: Generator = Generator::new(
     Start::Words(|seed| {
         let [seed] = seed.read()?;
         Some((
-            Words::new(Stream::<Mcg16807>::seeded::<MatlabSeeding>(seed)),
+            WordSupply::new(Stream::<Mcg16807>::seeded::<MatlabSeeding>(seed)),
             false,
         ))
     }),
@@ -149,7 +149,7 @@ pub(crate) const DOORNIK: Generator = Generator::new(
     "0",
     Start::Words(|seed| {
         seed.read()
-            .map(|[seed]| (Words::new(Mwc8222::new(seed)), false))
+            .map(|[seed]| (WordSupply::new(Mwc8222::new(seed)), false))
     }),
 );
 

@@ -7,13 +7,13 @@ use samplers::historical::{Exhausted, Sampler};
 
 use crate::Register;
 use crate::source::{Values, fill_with};
-use crate::words::Words;
+use crate::words::WordSupply;
 
 /// Checks a model's parameters and gives its sampler, or `None` if it has no sampler over words.
-pub(crate) type MakeMethod = fn(&[f64]) -> Result<Option<Arc<dyn Method>>, String>;
+pub(crate) type MakeSampler = fn(&[f64]) -> Result<Option<Arc<dyn AnySampler>>, String>;
 
-pub(crate) trait Method: Send + Sync {
-    fn over(&self, words: Words) -> Box<dyn Values>;
+pub(crate) trait AnySampler: Send + Sync {
+    fn over(&self, words: WordSupply) -> Box<dyn Values>;
 
     /// The first value from each of the states that count up from `first_state`.
     fn first_outputs(&self, register: Register, first_state: u32, outputs: &mut [f64]);
@@ -23,41 +23,41 @@ pub(crate) trait Method: Send + Sync {
 #[derive(Clone, Copy)]
 struct Spending<S>(S, u32);
 
-pub(crate) fn method<S>(sampler: S, words_per_value: u32) -> Option<Arc<dyn Method>>
+pub(crate) fn method<S>(sampler: S, words_per_value: u32) -> Option<Arc<dyn AnySampler>>
 where
     S: Sampler + Copy + Send + Sync + 'static,
 {
     Some(Arc::new(Spending(sampler, words_per_value)))
 }
 
-/// The [`MakeMethod`] of a sampler that has no parameters and spends a varying number of words.
-pub(crate) fn rejecting<S>(parameters: &[f64]) -> Result<Option<Arc<dyn Method>>, String>
+/// The [`MakeSampler`] of a sampler that has no parameters and spends a varying number of words.
+pub(crate) fn rejecting<S>(parameters: &[f64]) -> Result<Option<Arc<dyn AnySampler>>, String>
 where
     S: Sampler + Default + Copy + Send + Sync + 'static,
 {
     spending::<S, 0>(parameters)
 }
 
-/// The [`MakeMethod`] of a sampler that has no parameters and spends `WORDS` on each value.
+/// The [`MakeSampler`] of a sampler that has no parameters and spends `WORDS` on each value.
 pub(crate) fn spending<S, const WORDS: u32>(
     parameters: &[f64],
-) -> Result<Option<Arc<dyn Method>>, String>
+) -> Result<Option<Arc<dyn AnySampler>>, String>
 where
     S: Sampler + Default + Copy + Send + Sync + 'static,
 {
     no_method(parameters).map(|_| method(S::default(), WORDS))
 }
 
-/// The [`MakeMethod`] of a model with neither parameters nor a sampler over words.
-pub(crate) fn no_method(parameters: &[f64]) -> Result<Option<Arc<dyn Method>>, String> {
+/// The [`MakeSampler`] of a model with neither parameters nor a sampler over words.
+pub(crate) fn no_method(parameters: &[f64]) -> Result<Option<Arc<dyn AnySampler>>, String> {
     match parameters {
         [] => Ok(None),
         _ => Err("the model takes no parameters".to_owned()),
     }
 }
 
-impl<S: Sampler + Copy + Send + Sync + 'static> Method for Spending<S> {
-    fn over(&self, words: Words) -> Box<dyn Values> {
+impl<S: Sampler + Copy + Send + Sync + 'static> AnySampler for Spending<S> {
+    fn over(&self, words: WordSupply) -> Box<dyn Values> {
         Box::new((*self, words))
     }
 
@@ -66,7 +66,7 @@ impl<S: Sampler + Copy + Send + Sync + 'static> Method for Spending<S> {
     }
 }
 
-impl<S: Sampler + Copy + Send> Values for (Spending<S>, Words) {
+impl<S: Sampler + Copy + Send> Values for (Spending<S>, WordSupply) {
     fn fill(&mut self, values: &mut [f64]) -> usize {
         let (Spending(sampler, _), words) = self;
         fill_with(

@@ -8,7 +8,7 @@ use laws::{AnyLaw, Spelling};
 use samplers::sound;
 
 use crate::generators::Start;
-use crate::method::Method;
+use crate::method::AnySampler;
 use crate::{Entry, Error, FirstOutputs, Kind, Register, Seed, Source};
 
 /// A model that can be opened. It is parsed from, and printed as, `NAME[:PARAMETER,...]`.
@@ -17,7 +17,7 @@ pub struct Model {
     entry: &'static Entry,
     parameters: Vec<f64>,
     law: AnyLaw,
-    method: Option<Arc<dyn Method>>,
+    method: Option<Arc<dyn AnySampler>>,
     generator: Option<&'static Entry>,
 }
 
@@ -33,6 +33,9 @@ impl FromStr for Model {
         let spelling = Spelling::read(text).map_err(|error| refuse(error.to_string()))?;
         let parameters = spelling.parameters;
         let method = (entry.method)(&parameters).map_err(refuse)?;
+        if let Start::Streams(sampler) = entry.generator.start {
+            sampler(&parameters).map_err(refuse)?;
+        }
         let law = AnyLaw::of(entry.law.family, &entry.law.parameters(&parameters));
         let law = law.map_err(|error| match error {
             laws::Error::Parameters { reason, .. } => refuse(format!(
@@ -41,9 +44,6 @@ impl FromStr for Model {
             )),
             error => refuse(error.to_string()),
         })?;
-        if let Start::Streams(sampler) = entry.generator.start {
-            sampler(law.parameters()).map_err(|error| refuse(error.to_string()))?;
-        }
         Ok(Model {
             entry,
             parameters,

@@ -1,15 +1,11 @@
 //! Models with a 32-bit state, in the form that a sweep over every state needs.
 
 use std::convert::Infallible;
-use std::fmt;
-use std::sync::Arc;
 
 use prng_cores::Machine;
 use rand_core::{TryRng, utils};
 use samplers::historical::Sampler;
 use vector::Isa;
-
-use crate::method::Method;
 
 /// A generator of words whose state is one word. Its maps work on batches, with vector instructions.
 #[derive(Clone, Copy, Debug)]
@@ -93,27 +89,5 @@ impl TryRng for Primed {
 
     fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
         utils::fill_bytes_via_next_word(bytes, || self.try_next_u32())
-    }
-}
-
-/// A model's first value, as a function of the 32-bit state of its generator.
-#[derive(Clone)]
-pub struct FirstOutputs {
-    pub(crate) register: Register,
-    pub(crate) method: Arc<dyn Method>,
-}
-
-impl FirstOutputs {
-    /// Writes the first value of `first_state`, then that of the state numbered one more, and so
-    /// on. A state from which the sampler never accepts a candidate gives NaN.
-    pub fn fill(&self, first_state: u32, outputs: &mut [f64]) {
-        self.method
-            .first_outputs(self.register, first_state, outputs);
-    }
-}
-
-impl fmt::Debug for FirstOutputs {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("FirstOutputs").finish_non_exhaustive()
     }
 }

@@ -46,15 +46,15 @@ impl Batches for Stream<Mcg16807> {
     }
 }
 
-pub(crate) struct Words {
+pub(crate) struct WordSupply {
     generator: Box<dyn Batches>,
     batch: [u32; BATCH],
     used: usize,
 }
 
-impl Words {
-    pub(crate) fn new(generator: impl Batches + 'static) -> Words {
-        Words {
+impl WordSupply {
+    pub(crate) fn new(generator: impl Batches + 'static) -> WordSupply {
+        WordSupply {
             generator: Box::new(generator),
             batch: [0; BATCH],
             used: BATCH,
@@ -72,7 +72,7 @@ impl Words {
     }
 }
 
-impl TryRng for Words {
+impl TryRng for WordSupply {
     type Error = Infallible;
 
     #[inline(always)]

@@ -4,15 +4,25 @@ use std::io::Read;
 
 use flate2::bufread::MultiGzDecoder;
 
-use crate::binary::{fortran, mat, npy, npz, raw};
+use crate::binary::{Array, fortran, mat, npy, npz, raw};
+use crate::limits::SAMPLE;
+use crate::opened::Opened;
 use crate::options::Purpose;
-use crate::text::{self, Encoding};
-use crate::{Error, Format, Options, Reader, Result, Source};
+use crate::text::{self, Encoding, Text};
+use crate::variables::no_variables;
+use crate::{Error, Format, Options, Result, Source};
 
-/// Bytes from which the form is told. The fewest values that can be audited take half as many.
-pub(crate) const SAMPLE: usize = 4096;
+#[derive(Debug)]
+pub(crate) enum Body {
+    Array(Array),
+    Text(Box<Text>),
+}
 
-pub(crate) fn open(mut source: Source, options: &Options, purpose: Purpose) -> Result<Reader> {
+pub(crate) fn open(
+    mut source: Source,
+    options: &Options,
+    purpose: Purpose,
+) -> Result<Opened<Body>> {
     if is_gzip(source.peek(SAMPLE)?) {
         let unpacked = Source::new(MultiGzDecoder::new(source));
         return Ok(open_unpacked(unpacked, options, purpose)?.inside("gzip"));
@@ -20,7 +30,7 @@ pub(crate) fn open(mut source: Source, options: &Options, purpose: Purpose) -> R
     open_unpacked(source, options, purpose)
 }
 
-fn open_unpacked(mut source: Source, options: &Options, purpose: Purpose) -> Result<Reader> {
+fn open_unpacked(mut source: Source, options: &Options, purpose: Purpose) -> Result<Opened<Body>> {
     let head = source.peek(SAMPLE)?;
     if head.is_empty() {
         return Err(Error::Form("the input is empty".into()));
@@ -49,25 +59,21 @@ fn open_unpacked(mut source: Source, options: &Options, purpose: Purpose) -> Res
         }
         (stated, _) => stated,
     };
-    match (format, encoding) {
+    let array = match (format, encoding) {
         (Format::Npz, _) => npz::open(source.into_file()?, options, purpose),
         (Format::Mat, _) => mat::open(source.into_file()?, options, purpose),
-        (Format::Text, Some(encoding)) => text::open(source, encoding, options, purpose),
+        (Format::Text, Some(encoding)) => {
+            let text = text::open(source, encoding, options, purpose)?;
+            return Ok(text.map(|text| Body::Text(Box::new(text))));
+        }
         _ if options.variable.is_some() => Err(no_variables()),
         (Format::Npy, _) => Ok(npy::open(source, options, purpose)?.inside("NumPy .npy")),
         _ => match fortran::byte_order(&mut source, format)? {
             Some(order) => fortran::open(source, order, options),
             None => raw::open(source, format, options),
         },
-    }
-}
-
-pub(crate) fn no_variables() -> Error {
-    Error::Choice(
-        "--variable is for .npz, .mat and Octave files; this input has no variables \
-         (--column chooses a column of a table)"
-            .into(),
-    )
+    };
+    Ok(array?.map(Body::Array))
 }
 
 /// The format that the bytes themselves declare. Raw values declare none.

@@ -22,9 +22,11 @@ mod detect;
 mod error;
 mod limits;
 mod matrix;
+mod opened;
 mod options;
 mod reader;
 mod source;
+mod storage;
 mod text;
 mod variables;
 mod words;
@@ -34,5 +36,6 @@ pub use matrix::Matrix;
 pub use options::{Format, Options};
 pub use reader::Reader;
 pub use source::Source;
+pub use storage::Storage;
 
 type Result<T> = std::result::Result<T, Error>;

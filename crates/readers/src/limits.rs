@@ -3,6 +3,8 @@
 use crate::Error;
 use crate::words::size;
 
+/// Bytes from which the form is told. The fewest values that can be audited take half as many.
+pub(crate) const SAMPLE: usize = 4096;
 /// Bytes in a cell of text, or in a comment below the first number.
 pub(crate) const CELL: usize = 64 << 10;
 /// Bytes at the top of a text in which titles and the header must end.

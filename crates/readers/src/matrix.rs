@@ -1,8 +1,8 @@
 //! An input as a table in memory.
 
+use crate::detect::{self, Body};
 use crate::options::Purpose;
-use crate::reader::Body;
-use crate::{Error, Options, Reader, Source, detect, limits};
+use crate::{Error, Options, Reader, Source, Storage, limits};
 
 /// All the numbers of a table, at most 2^26 of them. A vector is one column.
 #[derive(Debug)]
@@ -16,12 +16,12 @@ pub struct Matrix {
 impl Matrix {
     /// Reads all of `source`. Rows of unequal length are an error.
     pub fn read(source: Source, options: &Options) -> Result<Matrix, Error> {
-        let mut reader = detect::open(source, options, Purpose::Matrix)?;
-        if let Body::Array(array) = &reader.body {
+        let mut reader = Reader(detect::open(source, options, Purpose::Matrix)?);
+        if let Body::Array(array) = &reader.0.body {
             check_count(array.count().unwrap_or(0))?;
         }
         let values = read_all(&mut reader)?;
-        let (columns, is_by_column) = match &reader.body {
+        let (columns, is_by_column) = match &reader.0.body {
             Body::Array(array) => array.columns(),
             Body::Text(text) => (text.columns(), false),
         };
@@ -63,7 +63,7 @@ impl Matrix {
 
     /// A name for each column, or none if the table has no header.
     pub fn column_names(&self) -> &[String] {
-        match &self.reader.body {
+        match &self.reader.0.body {
             Body::Text(text) if text.names().len() == self.columns() => text.names(),
             _ => &[],
         }
@@ -71,7 +71,7 @@ impl Matrix {
 
     /// The name and the cells of the column that labels the rows, if there is one.
     pub fn row_labels(&self) -> Option<(&str, &[String])> {
-        match &self.reader.body {
+        match &self.reader.0.body {
             Body::Text(text) => text.labels().filter(|(_, cells)| cells.len() == self.rows),
             Body::Array(_) => None,
         }
@@ -80,6 +80,11 @@ impl Matrix {
     /// As [`Reader::description`].
     pub fn description(&self) -> &str {
         self.reader.description()
+    }
+
+    /// As [`Reader::storage`].
+    pub fn storage(&self) -> Option<Storage> {
+        self.reader.storage()
     }
 
     /// As [`Reader::warnings`].

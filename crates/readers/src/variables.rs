@@ -73,3 +73,12 @@ pub(crate) fn choose<'a, Place>(
     };
     Err(Error::Choice(problem))
 }
+
+/// The refusal of `--variable` for a form that has none.
+pub(crate) fn no_variables() -> Error {
+    Error::Choice(
+        "--variable is for .npz, .mat and Octave files; this input has no variables \
+         (--column chooses a column of a table)"
+            .into(),
+    )
+}

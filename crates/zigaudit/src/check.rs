@@ -7,14 +7,14 @@ mod supply;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
-use audit::{Audit, FIRST_LOOK, Law, Verdict};
+use audit::{Audit, FIRST_LOOK, SavedAudit};
 use models::{Model, Seed};
 use ui::Outcome;
 
 use crate::destinations::check_destinations;
-use crate::input;
+use crate::judging::Judging;
+use crate::{input, model};
 use output::Commentary;
-use saved::Origin;
 pub(crate) use saved::merge;
 use supply::Supply;
 
@@ -38,7 +38,7 @@ pub(crate) struct Args {
     #[arg(conflicts_with_all = ["model", "seed", "stream", "generator"])]
     file: Option<PathBuf>,
     #[command(flatten)]
-    input: input::Flags,
+    input: input::InputFlags,
     #[command(flatten)]
     judging: Judging,
     /// Stop after this many draws, such as 1e6 or 2^30 [default: all; 2^33 of a model]
@@ -69,53 +69,6 @@ pub(crate) struct Args {
     threads: ui::Threads,
 }
 
-/// The flags of every command that gives a verdict.
-#[derive(Clone, Debug, clap::Args)]
-pub(crate) struct Judging {
-    #[arg(long, value_name = "D", help = DIST_HELP)]
-    dist: Option<Law>,
-    /// The most often that sound draws may fail, over the whole run
-    #[arg(long, value_name = "A", default_value = "1e-6", allow_negative_numbers = true, value_parser = parse_alpha)]
-    pub(crate) alpha: f64,
-    /// Exit with 1 for the verdict coarse too
-    #[arg(long)]
-    strict: bool,
-    /// Print the result as one JSON object, and nothing else
-    #[arg(long)]
-    pub(crate) json: bool,
-    /// Write a self-contained HTML page with the findings and charts
-    #[arg(long, value_name = "FILE.html")]
-    pub(crate) report: Option<PathBuf>,
-}
-
-const DIST_HELP: &str = "The law: normal[:MEAN,SD], exponential[:RATE], gamma:SHAPE[,SCALE], \
-    uniform[:LOW,HIGH], lognormal[:MU,SIGMA], chi-square:DF, t:DF or beta:A,B \
-    [default: normal, or the model's]";
-
-impl Judging {
-    /// The law of `--dist`, or else the model's, or else the standard normal.
-    pub(crate) fn law(&self, model: Option<&Model>) -> Result<Law> {
-        Ok(match (&self.dist, model) {
-            (Some(law), _) => law.clone(),
-            (None, Some(model)) => model.law().parse()?,
-            (None, None) => Law::default(),
-        })
-    }
-
-    pub(crate) fn outcome(&self, verdict: Verdict) -> Outcome {
-        match verdict {
-            Verdict::Pass => Outcome::Success,
-            Verdict::Coarse if !self.strict => Outcome::Success,
-            Verdict::Coarse | Verdict::Fail => Outcome::Failure,
-        }
-    }
-}
-
-fn parse_alpha(text: &str) -> Result<f64> {
-    let alpha = text.trim().parse().ok().filter(|&a| a > 0.0 && a < 1.0);
-    alpha.context("give a probability above 0 and below 1, such as 0.01 or 1e-9")
-}
-
 /// One lag, or a range of them with both ends.
 type Lags = std::ops::RangeInclusive<usize>;
 
@@ -132,15 +85,13 @@ pub(crate) fn run(args: Args) -> Result<Outcome> {
 }
 
 fn judge(args: Args) -> Result<Outcome> {
-    let model = match (args.model.clone(), &args.generator) {
-        (Some(model), Some(name)) => Some(model.with_generator(name)?),
-        (model, _) => model,
-    };
-    let law = args.judging.law(model.as_ref())?;
+    let resolve = |model| model::resolve(model, args.generator.as_deref());
+    let model = args.model.as_ref().map(resolve).transpose()?;
+    let law = args.judging.law(model.as_ref());
     // More than the battery takes, and yet few enough to list.
     let lags: Vec<usize> = args.lags.iter().cloned().flatten().take(1 << 21).collect();
     let audit = Audit::new(law.clone()).alpha(args.judging.alpha)?;
-    let mut audit = audit.lags(&lags).context("--lags")?;
+    let audit = audit.lags(&lags).context("--lags")?;
     let limit = args.max_draws.or(model.as_ref().map(|_| MODEL_DRAWS));
     ensure!(
         limit.is_none_or(|limit| limit >= FIRST_LOOK),
@@ -153,7 +104,8 @@ fn judge(args: Args) -> Result<Outcome> {
     )?;
     args.threads.start()?;
 
-    let (supply, origin) = open(&args, model)?;
+    let (supply, stream) = open(&args, model)?;
+    let mut audit = audit.stored_as(supply.precision)?;
     let source = supply.description.clone();
     let has_end = args.max_draws.is_some() || args.file.as_ref().is_some_and(|file| file.is_file());
     let must_finish = has_end || outputs.iter().any(Option::is_some);
@@ -163,20 +115,20 @@ fn judge(args: Args) -> Result<Outcome> {
         commentary.update(batch.len(), audit.looks())?;
         Ok(goes_on)
     })?;
-    let (mut report, tallies) = audit.finish_with_tallies().context(source.clone())?;
+    let (report, tallies) = audit.finish_with_tallies().context(source.clone())?;
     commentary.finish(&report.looks)?;
-    if let Some(lag) = lags.iter().filter(|&&lag| lag as u64 >= report.draws).min() {
-        report.notes.push(format!(
-            "lags from {lag} up were not tested: the run is too short"
-        ));
-    }
 
-    let saving = (args.save.as_deref()).map(|path| saved::save(path, &report, origin, tallies));
+    let mut saved = SavedAudit::new(tallies);
+    if let Some(stream) = stream {
+        saved = saved.of_stream(&stream, args.skip);
+    }
+    let saving = (args.save.as_deref()).map(|path| saved::save(path, &report, &saved));
     let outcome = output::conclude(&args.judging, &report, &source);
     saving.transpose().and(outcome)
 }
 
-fn open(args: &Args, model: Option<Model>) -> Result<(Supply, Option<Origin>)> {
+/// The draws and, if they are a model's, the name of their stream.
+fn open(args: &Args, model: Option<Model>) -> Result<(Supply, Option<String>)> {
     let Some(model) = model else {
         let draws = args.input.draws(args.file.as_deref())?;
         return Ok((Supply::of_input(draws, args.skip)?, None));
@@ -187,15 +139,10 @@ fn open(args: &Args, model: Option<Model>) -> Result<(Supply, Option<Origin>)> {
     );
     let seed = (args.seed.as_ref())
         .with_context(|| format!("give a seed, such as --seed {}", model.example_seed()))?;
-    let mut stream = format!("model {model}");
-    if let Some(generator) = model.generator() {
-        stream += &format!(" over {generator}");
-    }
-    stream += &format!(", seed {seed}");
+    let mut stream = format!("model {}, seed {seed}", model::name(&model));
     if args.stream != 0 {
         stream += &format!(", stream {}", args.stream);
     }
     let supply = Supply::of_model(stream.clone(), model.open(seed, args.stream)?, args.skip)?;
-    let skip = args.skip;
-    Ok((supply, Some(Origin { stream, skip })))
+    Ok((supply, Some(stream)))
 }

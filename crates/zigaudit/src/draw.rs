@@ -9,10 +9,11 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use models::{Kind, Model, Seed};
+use models::{Kind, Seed};
 
-use format::{Encoding, Format};
-use pipeline::Supply;
+use crate::model;
+use format::{Encoder, OutputFormat};
+use pipeline::Drawing;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -43,7 +44,7 @@ pub(crate) struct Args {
     skip: u64,
     /// How to write the values [default: npy if FILE ends in .npy, otherwise text]
     #[arg(long, value_name = "F")]
-    format: Option<Format>,
+    format: Option<OutputFormat>,
     /// Write to this file, which is replaced only once it is complete
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -52,10 +53,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> Result<ui::Outcome> {
-    let mut model: Model = args.model.parse()?;
-    if let Some(name) = &args.generator {
-        model = model.with_generator(name)?;
-    }
+    let model = model::resolve(&args.model.parse()?, args.generator.as_deref())?;
     let Some(seed) = args.seed else {
         let (name, example) = (
             model.generator().unwrap_or(model.entry().name),
@@ -71,14 +69,16 @@ pub(crate) fn run(args: Args) -> Result<ui::Outcome> {
         .as_deref()
         .filter(|path| path.as_os_str() != "-");
     let is_npy = output.is_some_and(|path| path.extension().is_some_and(|end| end == "npy"));
-    let format = args
-        .format
-        .unwrap_or(if is_npy { Format::Npy } else { Format::Text });
-    let encoding = Encoding::new(format, model.entry().kind);
+    let format = args.format.unwrap_or(if is_npy {
+        OutputFormat::Npy
+    } else {
+        OutputFormat::Text
+    });
+    let encoding = Encoder::new(format, model.entry().kind);
 
     if args.count.is_none() {
         ensure!(
-            format != Format::Npy,
+            format != OutputFormat::Npy,
             "an npy file states its length, so give -n COUNT"
         );
         let is_pipe = |path| fs::metadata(path).is_ok_and(|found| !found.is_file());
@@ -102,12 +102,12 @@ pub(crate) fn run(args: Args) -> Result<ui::Outcome> {
     if args.format.is_none() && output.and_then(Path::extension).is_some_and(is_binary) {
         ui::warn("the file will hold text, whatever its name; --format chooses f64, f32 or npy");
     }
-    if format == Format::F32 && model.entry().kind == Kind::Words {
+    if format == OutputFormat::F32 && model.entry().kind == Kind::Words {
         ui::warn("f32 keeps only the top 24 bits of a word; text, f64 and npy keep all 32");
     }
     let threads = args.threads.start()?;
     let supply = if model.entry().kind == Kind::Sound && threads > 1 {
-        Supply::Anywhere {
+        Drawing::Anywhere {
             model,
             seed,
             stream: args.stream,
@@ -116,11 +116,11 @@ pub(crate) fn run(args: Args) -> Result<ui::Outcome> {
     } else {
         let progress = ui::Progress::new("skipping", args.skip);
         source.skip_reporting(args.skip, |values| progress.advance(values))?;
-        Supply::InOrder(source)
+        Drawing::InOrder(source)
     };
 
     let write = |sink: &mut dyn Write, report: &dyn Fn(u64)| {
-        if format == Format::Npy {
+        if format == OutputFormat::Npy {
             sink.write_all(&format::npy_header(count))?;
         }
         pipeline::run(supply, encoding, count, threads, sink, report)

@@ -3,13 +3,14 @@
 use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
-use anyhow::{Context, Result};
-use readers::{Format, Matrix, Options, Reader, Source};
+use anyhow::{Context, Result, ensure};
+use audit::Precision;
+use readers::{Format, Matrix, Options, Reader, Source, Storage};
 
 /// `--format`, `--column` and `--variable`.
 #[derive(Clone, Debug, Default, clap::Args)]
 #[group(id = "input_flags")]
-pub(crate) struct Flags {
+pub(crate) struct InputFlags {
     /// Form of the input: text, f64, f32, f64be, f32be, fortran, npy, npz or mat [default: found
     /// from the first bytes; raw bytes are f64]
     #[arg(long, value_name = "F")]
@@ -22,7 +23,7 @@ pub(crate) struct Flags {
     variable: Option<String>,
 }
 
-impl Flags {
+impl InputFlags {
     /// Whether any of the flags was given.
     pub(crate) fn is_set(&self) -> bool {
         self.format.is_some() || self.column.is_some() || self.variable.is_some()
@@ -62,7 +63,7 @@ impl Flags {
 
 fn open(path: Option<&Path>) -> Result<(String, Source)> {
     let Some(path) = path.filter(|path| *path != Path::new("-")) else {
-        anyhow::ensure!(
+        ensure!(
             !io::stdin().is_terminal(),
             "there is nothing to read: name a file, pipe values in, or give --model"
         );
@@ -77,6 +78,18 @@ fn warn(name: &str, warnings: Vec<String>) {
     for warning in warnings {
         ui::warn(format_args!("{name}: {warning}"));
     }
+}
+
+/// What a reader knows of its values, in the audit's terms. Neither crate depends on the other.
+pub(crate) fn precision(storage: Option<Storage>) -> Option<Precision> {
+    Some(match storage? {
+        Storage::Float64 => Precision::Float64,
+        Storage::Float32 => Precision::Float32,
+        Storage::Float16 => Precision::Float16,
+        Storage::Decimals(count) => Precision::Decimals(count),
+        Storage::Digits(count) => Precision::Digits(count),
+        _ => return None,
+    })
 }
 
 /// A stream of values. When it is dropped, it warns of whatever it had to pass over.
@@ -100,6 +113,30 @@ impl Draws {
     /// Fills `values` and says how many it filled, which is fewer only at the end of the input.
     pub(crate) fn read(&mut self, values: &mut [f64]) -> Result<usize> {
         self.reader.read(values).with_context(|| self.name.clone())
+    }
+
+    /// Passes over `skip` values, and reads until there are `most` or the input ends.
+    pub(crate) fn read_up_to(&mut self, mut skip: u64, most: usize) -> Result<Vec<f64>> {
+        while skip > 0 {
+            let batch = skip.min(1 << 16);
+            let is_whole = self.read_up_to(0, batch as usize)?.len() as u64 == batch;
+            ensure!(is_whole, "{} ends within --skip", self.name());
+            skip -= batch;
+        }
+        let mut values = Vec::new();
+        loop {
+            let start = values.len();
+            values.resize(most.min(2 * start + 256), 0.0);
+            let end = start + self.read(&mut values[start..])?;
+            if end < values.len() || end == most {
+                values.truncate(end);
+                return Ok(values);
+            }
+        }
+    }
+
+    pub(crate) fn precision(&self) -> Option<Precision> {
+        precision(self.reader.storage())
     }
 
     pub(crate) fn name(&self) -> &str {

@@ -1,78 +1,22 @@
 //! `zigaudit seeds`: whether streams from related seeds are independent.
 
 mod children;
+mod flags;
 mod gather;
 mod list;
 
 use std::path::PathBuf;
-use std::time::Duration;
 
 use anyhow::Result;
-use audit::seeds::Seeds;
-use models::Model;
 
-use crate::{check, destinations, input};
-
-const EXAMPLES: &str = "\
-Examples:
-  zigaudit seeds --model matlab-randn --seeds 1..256:1..256
-  zigaudit seeds --command './simulate --seed {seed}' --seeds 1..4096 --draws 16
-  zigaudit seeds row-per-seed.csv --dist uniform --report seeds.html
-  zigaudit seeds worker-*.npy";
-
-/// Test whether the streams of different seeds are independent
-#[derive(Debug, clap::Args)]
-#[command(after_help = EXAMPLES)]
-pub(crate) struct Args {
-    /// A matrix with a row for each seed, or a file for each seed [default: standard input]
-    #[arg(value_name = "FILE", conflicts_with_all = ["command", "model"])]
-    files: Vec<PathBuf>,
-    /// The matrix has a column for each seed
-    #[arg(long, visible_alias = "columns", conflicts_with_all = ["command", "model"])]
-    by_column: bool,
-    /// Run this shell command for each seed, with the seed in place of {seed}
-    #[arg(
-        long,
-        value_name = "COMMAND",
-        requires = "seeds",
-        conflicts_with = "model"
-    )]
-    command: Option<String>,
-    /// Draw from this model; see `zigaudit list`
-    #[arg(long, value_name = "NAME", requires = "seeds")]
-    model: Option<Model>,
-    /// Put the model's sampler over this model's words; the seeds are then the generator's
-    #[arg(long, value_name = "NAME", requires = "model")]
-    generator: Option<String>,
-    /// The seeds in order: 1..4096 (both ends), 1,5,9, @FILE, or the grid 1..256:1..256
-    #[arg(long, value_name = "LIST", value_parser = parse_seeds, allow_hyphen_values = true)]
-    seeds: Option<Seeds>,
-    /// Values in each stream [default: all that there are; from a model, about 2^22 in all]
-    #[arg(short = 'n', long, alias = "count", value_name = "N", value_parser = ui::parse_count)]
-    draws: Option<u64>,
-    /// Pass over this many values of each stream first, as a warm-up would
-    #[arg(long, value_name = "K", default_value = "0", value_parser = ui::parse_count)]
-    skip: u64,
-    /// How long the command may take for one seed
-    #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = ui::parse_seconds)]
-    timeout: Duration,
-    #[command(flatten)]
-    input: input::Flags,
-    #[command(flatten)]
-    judging: check::Judging,
-    #[command(flatten)]
-    threads: ui::Threads,
-}
-
-fn parse_seeds(text: &str) -> Result<Seeds, String> {
-    list::parse(text).map_err(|error| format!("{error:#}"))
-}
+use crate::destinations;
+pub(crate) use flags::Args;
 
 pub(crate) fn run(args: Args) -> Result<ui::Outcome> {
     let inputs: Vec<_> = args.files.iter().map(PathBuf::as_path).collect();
     destinations::check_destinations(&inputs, args.judging.report.as_deref())?;
     args.threads.start()?;
-    let law = args.judging.law(args.model.as_ref())?;
+    let law = args.judging.law(args.model.as_ref());
     let gathered = gather::gather(&args)?;
     let report = audit::seeds::audit(&gathered.streams, &law, args.judging.alpha)?;
 

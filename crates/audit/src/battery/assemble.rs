@@ -36,7 +36,7 @@ macro_rules! battery {
 
 macro_rules! counts {
     ($($field:ident: $part:ty,)+) => {
-        use $crate::counting::{Block, Count, Position, Run, Settings};
+        use $crate::counting::{DrawBlock, Count, Position, Run, Settings};
 
         /// Everything that the battery remembers of the draws, in a size that has a bound.
         #[derive(Debug)]
@@ -65,7 +65,7 @@ macro_rules! counts {
             }
 
             #[inline(always)]
-            fn count_block(workers: &mut Workers, block: &Block) {
+            fn count_block(workers: &mut Workers, block: &DrawBlock) {
                 $(<$part>::count_block(&mut workers.$field, block);)+
             }
 

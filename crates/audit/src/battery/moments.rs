@@ -12,7 +12,7 @@ use libm::log;
 
 use crate::case::{Case, Judge, Power, Topic};
 use crate::cause::Cause;
-use crate::counting::{Block, Count, Position, Settings};
+use crate::counting::{Count, DrawBlock, Position, Settings};
 use crate::law::LawFacts;
 use crate::lead::{Detail, Lead};
 use crate::transform::{BLOCK, Slack};
@@ -96,7 +96,7 @@ impl Count for MomentsTest {
     }
 
     #[inline(always)]
-    fn count_block(worker: &mut MomentsWorker, block: &Block) {
+    fn count_block(worker: &mut MomentsWorker, block: &DrawBlock) {
         let (mean, per_sd) = (worker.mean, worker.per_sd);
         let sums = worker.values.iter_mut().zip(&mut worker.squares);
         for ((sum, squares), x) in sums.zip(block.values) {

@@ -5,7 +5,7 @@ use libm::{log, log2};
 
 use crate::case::{Case, Judge, Opening, Power, Topic};
 use crate::cause::Cause;
-use crate::counting::{Block, Count, Position, Settings};
+use crate::counting::{Count, DrawBlock, Position, Settings};
 use crate::law::LawFacts;
 use crate::lead::{Detail, Lead};
 use crate::limits::FIRST_LOOK;
@@ -35,7 +35,7 @@ impl Count for ResolutionTest {
     }
 
     #[inline(always)]
-    fn count_block(urns: &mut Urns, block: &Block) {
+    fn count_block(urns: &mut Urns, block: &DrawBlock) {
         if let Some(room) = KEPT.checked_sub(block.start) {
             urns.extend(block.top_bits(KEY_BITS).take(room as usize));
         }

@@ -5,7 +5,7 @@ use libm::log;
 
 use crate::case::{Case, Judge, Power, Topic};
 use crate::cause::Cause;
-use crate::counting::{Block, Count, Position, Settings, add};
+use crate::counting::{Count, DrawBlock, Position, Settings, add};
 use crate::histogram::BIN_BITS;
 use crate::law::LawFacts;
 use crate::lead::{Detail, Lead, ln_share_by_rank};
@@ -125,7 +125,7 @@ impl Count for TailsTest {
     }
 
     #[inline(always)]
-    fn count_block(worker: &mut TailsWorker, block: &Block) {
+    fn count_block(worker: &mut TailsWorker, block: &DrawBlock) {
         let ranges = worker.least.iter_mut().zip(&mut worker.most);
         for ((least, most), &x) in ranges.zip(block.values) {
             // Unlike `f64::min`, these are one instruction each.

@@ -56,7 +56,7 @@ pub(super) fn test(
         report => report?,
     };
 
-    let log10_p = |log10_p: f64| (log10_p + libm::log10(SEED_TESTS)).min(0.0);
+    let log10_p = |log10_p: f64| (log10_p + libm::log10(SEED_TESTS as f64)).min(0.0);
     let adopt = |found: crate::Finding| Finding {
         test: Test::Pooled,
         verdict: found.verdict,

@@ -1,6 +1,6 @@
 //! Several streams as one run.
 
-use audit::{Merge, Report, Tallies, Test, Verdict};
+use audit::{Merge, Report, SavedAudit, Tallies, Test, Verdict};
 
 use crate::{audit_of, normals};
 
@@ -88,4 +88,37 @@ fn the_same_stream_and_another_job_are_refused() {
         let refusal = merge.add("second", audit.finish_with_tallies().unwrap().1);
         assert!(refusal.unwrap_err().to_string().contains(reason));
     }
+}
+
+#[test]
+fn saved_audits_of_one_stream_must_not_overlap() {
+    let finish = |second_skip: usize| {
+        let (draws, mut merge) = (normals(0, 1000), Merge::default());
+        for (name, skip) in [("first", 0), ("second", second_skip)] {
+            let mut audit = audit_of("normal");
+            audit.feed(&draws[skip..skip + 300]);
+            let saved = SavedAudit::new(audit.finish_with_tallies().unwrap().1);
+            merge
+                .add_saved(name, saved.of_stream("seed 0", skip as u64))
+                .unwrap();
+        }
+        merge.finish(None)
+    };
+    assert_eq!(finish(300).unwrap().draws, 600);
+    let refusal = "second is the same stream as first: their draws of seed 0 overlap";
+    assert_eq!(finish(299).unwrap_err().to_string(), refusal);
+}
+
+#[test]
+fn lags_that_no_stream_reached_are_noted() {
+    let mut merge = Merge::default();
+    for (seed, draws, untested) in [(0, 300, 400), (1, 500, 600)] {
+        let mut audit = audit_of("normal").lags(&[100, 400, 600]).unwrap();
+        audit.feed(&normals(seed, draws));
+        let (report, tallies) = audit.finish_with_tallies().unwrap();
+        assert!(report.notes[0].starts_with(&format!("lags from {untested} up were not tested")));
+        merge.add("part", tallies).unwrap();
+    }
+    let notes = merge.finish(None).unwrap().notes;
+    assert!(notes[1].starts_with("lags from 600 up were not tested"));
 }

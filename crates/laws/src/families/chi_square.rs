@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::gamma::Gamma;
+use super::gamma::GammaLaw;
 use crate::family::{Family, Made, POSITIVE, USUAL_SHAPES, off_by_one, within};
 use crate::law::Law;
 use crate::split::Split;
@@ -17,25 +17,25 @@ pub static CHI_SQUARE: Family = Family {
     fit: |mean, _| Some(vec![mean]),
 };
 
-struct ChiSquare {
+struct ChiSquareLaw {
     df: f64,
 }
 
 fn make(parameters: &[f64]) -> Made {
     let df = within("DF", parameters[0], USUAL_SHAPES)?;
-    Ok(Arc::new(ChiSquare { df }))
+    Ok(Arc::new(ChiSquareLaw { df }))
 }
 
-impl ChiSquare {
-    fn as_gamma(&self) -> Gamma {
-        Gamma {
+impl ChiSquareLaw {
+    fn as_gamma(&self) -> GammaLaw {
+        GammaLaw {
             shape: 0.5 * self.df,
             scale: 2.0,
         }
     }
 }
 
-impl Law for ChiSquare {
+impl Law for ChiSquareLaw {
     fn name(&self) -> String {
         CHI_SQUARE.write(&[self.df])
     }

@@ -27,13 +27,13 @@ const HUGE_SHAPE: f64 = USUAL_SHAPES.1;
 /// Above this, x / scale can underflow where x itself is far from doing so.
 const HUGE_SCALE: f64 = 1e6;
 
-pub(super) struct Gamma {
+pub(super) struct GammaLaw {
     pub(super) shape: f64,
     pub(super) scale: f64,
 }
 
 fn make(parameters: &[f64]) -> Made {
-    without_overflow(Gamma {
+    without_overflow(GammaLaw {
         shape: positive("SHAPE", parameters[0])?,
         scale: positive("SCALE", parameters[1])?,
     })
@@ -55,7 +55,7 @@ fn fit(mean: f64, sd: f64) -> Option<Vec<f64>> {
     is_usual.then(|| vec![shape, sd * sd / mean])
 }
 
-impl Gamma {
+impl GammaLaw {
     /// x / mean − 1, without rounding the mean first.
     fn excess(&self, x: f64) -> f64 {
         libm::fma(-self.shape, self.scale, x) / (self.shape * self.scale)
@@ -95,7 +95,7 @@ fn from_ln_at_most(ln: f64) -> Split {
     Split::new(exp(ln), -expm1(ln))
 }
 
-impl Law for Gamma {
+impl Law for GammaLaw {
     fn name(&self) -> String {
         GAMMA.write(&[self.shape, self.scale])
     }

@@ -10,14 +10,16 @@ use samplers::historical::{
 };
 use samplers::historical::{Rexp, Rnor, Strict, X87, Zignor};
 
-use super::{DOORNIK_2005, LEONG_2005, MATLAB_5, MONTY_1998, NADLER_2006, ZIGGURAT_2000};
+use super::citations::{
+    DOORNIK_2005, LEONG_2005, MATLAB_5, MONTY_1998, NADLER_2006, ZIGGURAT_2000,
+};
 use crate::Status::{Reconstruction, Verified};
 use crate::entry::{Entry, Kind, Target};
 use crate::generators::{
     DOORNIK, LEONG, MATLAB_4, MATLAB_RAND, R_MULTICARRY, RCPP_KISS, RCPP_SHR3,
 };
 use crate::generators::{kiss, lp64, matlab_state, two_carries, xored};
-use crate::method::{Method, method, no_method, rejecting, spending};
+use crate::method::{AnySampler, method, no_method, rejecting, spending};
 
 const ONE_WORD: &str = "Layer and value share one word, so a draw carries at most 32 bits. In \
     binary64, ties show that by 2^22 draws.";
@@ -157,7 +159,7 @@ const R_RUNIF: Entry = Entry {
     ..RNOR
 };
 
-fn gamma<A: Arithmetic>(parameters: &[f64]) -> Result<Option<Arc<dyn Method>>, String> {
+fn gamma<A: Arithmetic>(parameters: &[f64]) -> Result<Option<Arc<dyn AnySampler>>, String> {
     let &[shape] = parameters else {
         return Err("one shape must follow the name, as in gamma2000:2.5".to_owned());
     };

@@ -2,7 +2,7 @@
 
 use laws::Family;
 use laws::families::{EXPONENTIAL, GAMMA, NORMAL};
-use samplers::sound::{Law, ParameterError, Sampler};
+use samplers::sound::{Law, Sampler};
 
 use crate::entry::{Entry, Kind, Status, Target};
 use crate::generators::{Generator, Start};
@@ -20,11 +20,41 @@ impl Values for Sampler {
     }
 }
 
+fn normal(parameters: &[f64]) -> Result<Law, String> {
+    match *parameters {
+        [] => Ok(Law::STANDARD_NORMAL),
+        [mean, sd] => Law::normal(mean, sd).map_err(|error| error.to_string()),
+        _ => Err("give both a mean and a standard deviation, as in normal:10,2".to_owned()),
+    }
+}
+
+fn exponential(parameters: &[f64]) -> Result<Law, String> {
+    let law = match *parameters {
+        [] => Law::exponential(1.0),
+        [rate] => Law::exponential(rate),
+        _ => return Err("give only a rate, as in exponential:0.5".to_owned()),
+    };
+    law.map_err(|error| error.to_string())
+}
+
+fn gamma(parameters: &[f64]) -> Result<Law, String> {
+    let law = match *parameters {
+        [shape] => Law::gamma(shape, 1.0),
+        [shape, scale] => Law::gamma(shape, scale),
+        _ => {
+            return Err(
+                "give a shape and perhaps a scale, as in gamma:2.5 or gamma:2.5,10".to_owned(),
+            );
+        }
+    };
+    law.map_err(|error| error.to_string())
+}
+
 /// The entry that is named and written as its law is, and so takes the same parameters.
 const fn entry(
     family: &'static Family,
     summary: &'static str,
-    sampler: fn(&[f64]) -> Result<Law, ParameterError>,
+    sampler: fn(&[f64]) -> Result<Law, String>,
 ) -> Entry {
     Entry {
         name: family.name(),
@@ -49,16 +79,16 @@ pub(super) const ENTRIES: &[Entry] = &[
     entry(
         &NORMAL,
         "normal, by default with mean 0 and standard deviation 1",
-        |parameters| Law::normal(parameters[0], parameters[1]),
+        normal,
     ),
     entry(
         &EXPONENTIAL,
         "exponential, by default with rate 1",
-        |parameters| Law::exponential(parameters[0]),
+        exponential,
     ),
     entry(
         &GAMMA,
         "gamma of any positive shape, by default with scale 1",
-        |parameters| Law::gamma(parameters[0], parameters[1]),
+        gamma,
     ),
 ];

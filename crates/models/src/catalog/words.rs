@@ -3,7 +3,9 @@
 use prng_cores::{Cong, Kiss99, KissLeong, KissShr0, Mwc, Mwc99, PlusShift, RegisterW, RegisterZ};
 use prng_cores::{Shr0, Shr0Cong, Shr3, Shr99};
 
-use super::{DOORNIK_2005, LEONG_2005, MATLAB_5, MONTY_1998, NADLER_2006, ZIGGURAT_2000};
+use super::citations::{
+    DOORNIK_2005, LEONG_2005, MATLAB_5, MONTY_1998, NADLER_2006, ZIGGURAT_2000,
+};
 use crate::Status::{Reconstruction, Verified};
 use crate::entry::Target;
 use crate::generators::{DOORNIK, Observed, PairDifference, Swapped};

@@ -3,10 +3,10 @@
 use std::io::BufRead;
 
 use super::element::Element;
+use crate::opened::Opened;
 use crate::options::Purpose;
-use crate::reader::Body;
 use crate::words::{counted, quoted, shape};
-use crate::{Error, Options, Reader, Result, Source};
+use crate::{Error, Options, Result, Source};
 
 /// Values converted at a time, so that their bytes stay in the cache.
 const BLOCK: usize = 1 << 13;
@@ -49,14 +49,18 @@ pub(crate) struct Array {
 
 impl Array {
     /// Values with no header, up to the end of the source.
-    pub(super) fn open_raw(source: Source, element: Element, options: &Options) -> Result<Reader> {
+    pub(super) fn open_raw(
+        source: Source,
+        element: Element,
+        options: &Options,
+    ) -> Result<Opened<Array>> {
         let mut description = element.to_string();
         if let Some(bytes) = source.remaining() {
             description += &format!(", {}", counted(bytes / element.size as u64, "value"));
         }
         let mut array = Array::new(source, element);
         array.column = chosen_column(options, 1)?;
-        Ok(array.into_reader(description))
+        Ok(array.opened(description))
     }
 
     pub(super) fn open(
@@ -64,7 +68,7 @@ impl Array {
         header: &Header,
         options: &Options,
         purpose: Purpose,
-    ) -> Result<Reader> {
+    ) -> Result<Opened<Array>> {
         let (size, lengths) = (header.element.size as u64, shape(&header.shape));
         let stored = header.bytes() / size;
         if let Some(bytes) = source.remaining().filter(|&bytes| bytes < header.bytes()) {
@@ -95,7 +99,7 @@ impl Array {
             None if header.is_by_column => ", read column by column".into(),
             None => ", read row by row".into(),
         };
-        Ok(array.into_reader(format!("{}, {lengths}{part}", header.element)))
+        Ok(array.opened(format!("{}, {lengths}{part}", header.element)))
     }
 
     fn new(source: Source, element: Element) -> Array {
@@ -112,9 +116,10 @@ impl Array {
         }
     }
 
-    fn into_reader(self, description: String) -> Reader {
-        Reader {
-            body: Body::Array(self),
+    fn opened(self, description: String) -> Opened<Array> {
+        Opened {
+            storage: Some(self.element.storage()),
+            body: self,
             description,
         }
     }

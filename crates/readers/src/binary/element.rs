@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::storage::Storage;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Order {
     Little,
@@ -21,7 +23,7 @@ impl Order {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum NumberClass {
     Float,
     Signed,
     Unsigned,
@@ -30,15 +32,24 @@ pub(super) enum Kind {
 /// A float of 2, 4 or 8 bytes, or an integer of 1, 2, 4 or 8.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Element {
-    pub(super) kind: Kind,
+    pub(super) kind: NumberClass,
     pub(super) size: usize,
     pub(super) order: Order,
 }
 
 impl Element {
     pub(super) const fn float(size: usize, order: Order) -> Element {
-        let kind = Kind::Float;
+        let kind = NumberClass::Float;
         Element { kind, size, order }
+    }
+
+    pub(super) fn storage(self) -> Storage {
+        match (self.kind, self.size) {
+            (NumberClass::Float, 2) => Storage::Float16,
+            (NumberClass::Float, 4) => Storage::Float32,
+            (NumberClass::Float, _) => Storage::Float64,
+            (NumberClass::Signed | NumberClass::Unsigned, _) => Storage::Decimals(0),
+        }
     }
 
     /// Converts as many values as both slices have room for.
@@ -53,20 +64,22 @@ impl Element {
             }
         }
         match (self.kind, self.size, self.order) {
-            (Kind::Float, 8, Order::Little) => each(bytes, values, f64::from_le_bytes),
-            (Kind::Float, 8, Order::Big) => each(bytes, values, f64::from_be_bytes),
-            (Kind::Float, 4, Order::Little) => {
+            (NumberClass::Float, 8, Order::Little) => each(bytes, values, f64::from_le_bytes),
+            (NumberClass::Float, 8, Order::Big) => each(bytes, values, f64::from_be_bytes),
+            (NumberClass::Float, 4, Order::Little) => {
                 each(bytes, values, |b| f32::from_le_bytes(b).into())
             }
-            (Kind::Float, 4, Order::Big) => each(bytes, values, |b| f32::from_be_bytes(b).into()),
+            (NumberClass::Float, 4, Order::Big) => {
+                each(bytes, values, |b| f32::from_be_bytes(b).into())
+            }
             (kind, size, order) => {
                 let spare_bits = 64 - 8 * size;
                 for (value, bytes) in values.iter_mut().zip(bytes.chunks_exact(size)) {
                     let bits = order.unsigned(bytes);
                     *value = match kind {
-                        Kind::Float => half(bits as u16),
-                        Kind::Signed => ((bits << spare_bits) as i64 >> spare_bits) as f64,
-                        Kind::Unsigned => bits as f64,
+                        NumberClass::Float => half(bits as u16),
+                        NumberClass::Signed => ((bits << spare_bits) as i64 >> spare_bits) as f64,
+                        NumberClass::Unsigned => bits as f64,
                     };
                 }
             }
@@ -97,9 +110,9 @@ impl fmt::Display for Element {
             Order::Big => "big-endian ",
         };
         let kind = match self.kind {
-            Kind::Float => "float",
-            Kind::Signed => "int",
-            Kind::Unsigned => "uint",
+            NumberClass::Float => "float",
+            NumberClass::Signed => "int",
+            NumberClass::Unsigned => "uint",
         };
         write!(f, "{order}{kind}{}", 8 * self.size)
     }

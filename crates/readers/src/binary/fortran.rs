@@ -4,8 +4,9 @@ use std::io::{self, BufRead, Read};
 
 use super::element::{Element, Order};
 use super::{Array, raw};
-use crate::detect::SAMPLE;
-use crate::{Error, Format, Options, Reader, Result, Source};
+use crate::limits::SAMPLE;
+use crate::opened::Opened;
+use crate::{Error, Format, Options, Result, Source};
 
 /// Without `--format fortran`, a first record must be shorter than this. A single of any usual
 /// size, read as a length, is longer.
@@ -60,7 +61,7 @@ fn is_constant(head: &[u8]) -> bool {
     head.len() > 16 && head[8..] == head[..head.len() - 8]
 }
 
-pub(crate) fn open(source: Source, order: Order, options: &Options) -> Result<Reader> {
+pub(crate) fn open(source: Source, order: Order, options: &Options) -> Result<Opened<Array>> {
     let mut contents = Source::new(Records {
         source,
         order,

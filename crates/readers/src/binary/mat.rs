@@ -7,10 +7,11 @@ use flate2::bufread::ZlibDecoder;
 
 use super::Array;
 use super::array::Header;
-use super::element::{Element, Kind, Order};
+use super::element::{Element, NumberClass, Order};
+use crate::opened::Opened;
 use crate::options::Purpose;
 use crate::variables::{self, Variable};
-use crate::{Error, Options, Reader, Result, Source, limits};
+use crate::{Error, Options, Result, Source, limits};
 
 const FILE_HEADER: usize = 128;
 const MATRIX: u64 = 14;
@@ -46,7 +47,7 @@ fn is_version_4(head: &[u8]) -> bool {
         && head[19 + word(4) as usize] == 0
 }
 
-pub(crate) fn open(file: File, options: &Options, purpose: Purpose) -> Result<Reader> {
+pub(crate) fn open(file: File, options: &Options, purpose: Purpose) -> Result<Opened<Array>> {
     let mark = Source::part(&file, FILE_HEADER as u64 - 2, 2)?.bytes(2, "its header")?;
     let order = if mark == b"IM" {
         Order::Little
@@ -58,7 +59,7 @@ pub(crate) fn open(file: File, options: &Options, purpose: Purpose) -> Result<Re
     while offset < file.metadata()?.len() {
         seen += 1;
         variables::check_count(seen)?;
-        let (mut stored, next) = Stored::open(&file, offset, order)?;
+        let (mut stored, next) = MatVariable::open(&file, offset, order)?;
         let (name, shape) = stored.name_and_shape()?;
         // Matlab keeps the insides of its objects in an array with no name.
         if !name.is_empty() {
@@ -68,7 +69,7 @@ pub(crate) fn open(file: File, options: &Options, purpose: Purpose) -> Result<Re
         offset = next;
     }
     let (&offset, which) = variables::choose(&all, options.variable.as_deref())?;
-    let (mut stored, _) = Stored::open(&file, offset, order)?;
+    let (mut stored, _) = MatVariable::open(&file, offset, order)?;
     let shape = stored.name_and_shape()?.1.map_err(Error::Form)?;
     let header = stored.values_header(shape)?;
     let reader = Array::open(stored.source, &header, options, purpose)?;
@@ -76,16 +77,16 @@ pub(crate) fn open(file: File, options: &Options, purpose: Purpose) -> Result<Re
 }
 
 /// The unpacked bytes of one variable.
-struct Stored {
+struct MatVariable {
     source: Source,
     order: Order,
 }
 
-impl Stored {
+impl MatVariable {
     /// The variable at `offset`, and the offset of the next.
-    fn open(file: &File, offset: u64, order: Order) -> Result<(Stored, u64)> {
+    fn open(file: &File, offset: u64, order: Order) -> Result<(MatVariable, u64)> {
         let source = Source::part(file, offset, 8)?;
-        let (kind, length) = Stored { source, order }.tag()?;
+        let (kind, length) = MatVariable { source, order }.tag()?;
         let next = offset + 8 + length;
         if next > file.metadata()?.len() {
             return Err(Error::Form("the file is cut short in a variable".into()));
@@ -94,7 +95,7 @@ impl Stored {
         if kind == COMPRESSED {
             source = Source::new(ZlibDecoder::new(source));
         }
-        let mut stored = Stored { source, order };
+        let mut stored = MatVariable { source, order };
         match kind {
             MATRIX => Ok((stored, next)),
             COMPRESSED if stored.tag()?.0 == MATRIX => Ok((stored, next)),
@@ -158,16 +159,16 @@ impl Stored {
     fn values_header(&mut self, shape: Vec<u64>) -> Result<Header> {
         let (code, length) = self.tag()?;
         let (kind, size) = match code {
-            1 => (Kind::Signed, 1),
-            2 => (Kind::Unsigned, 1),
-            3 => (Kind::Signed, 2),
-            4 => (Kind::Unsigned, 2),
-            5 => (Kind::Signed, 4),
-            6 => (Kind::Unsigned, 4),
-            7 => (Kind::Float, 4),
-            9 => (Kind::Float, 8),
-            12 => (Kind::Signed, 8),
-            13 => (Kind::Unsigned, 8),
+            1 => (NumberClass::Signed, 1),
+            2 => (NumberClass::Unsigned, 1),
+            3 => (NumberClass::Signed, 2),
+            4 => (NumberClass::Unsigned, 2),
+            5 => (NumberClass::Signed, 4),
+            6 => (NumberClass::Unsigned, 4),
+            7 => (NumberClass::Float, 4),
+            9 => (NumberClass::Float, 8),
+            12 => (NumberClass::Signed, 8),
+            13 => (NumberClass::Unsigned, 8),
             _ => return Err(damaged("the values are of no known type")),
         };
         let order = self.order;

@@ -2,14 +2,19 @@
 
 use super::Array;
 use super::array::Header;
-use super::element::{Element, Kind, Order};
+use super::element::{Element, NumberClass, Order};
+use crate::opened::Opened;
 use crate::options::Purpose;
 use crate::words::quoted;
-use crate::{Error, Options, Reader, Result, Source, limits};
+use crate::{Error, Options, Result, Source, limits};
 
 pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
 
-pub(crate) fn open(mut source: Source, options: &Options, purpose: Purpose) -> Result<Reader> {
+pub(crate) fn open(
+    mut source: Source,
+    options: &Options,
+    purpose: Purpose,
+) -> Result<Opened<Array>> {
     let header = read_header(&mut source)?.map_err(|what| {
         Error::Form(format!(
             "the array is of {what}; save one of real numbers, such as x.astype(float)"
@@ -75,9 +80,9 @@ fn element(name: &str) -> Option<Element> {
         _ => return None,
     };
     let kind = match (kind, size) {
-        (b'f', b'2' | b'4' | b'8') => Kind::Float,
-        (b'i', b'1' | b'2' | b'4' | b'8') => Kind::Signed,
-        (b'u', b'1' | b'2' | b'4' | b'8') => Kind::Unsigned,
+        (b'f', b'2' | b'4' | b'8') => NumberClass::Float,
+        (b'i', b'1' | b'2' | b'4' | b'8') => NumberClass::Signed,
+        (b'u', b'1' | b'2' | b'4' | b'8') => NumberClass::Unsigned,
         _ => return None,
     };
     let size = usize::from(size - b'0');

@@ -9,16 +9,17 @@ use zip::result::ZipError;
 use zip::{CompressionMethod, ZipArchive};
 
 use super::{Array, npy};
+use crate::opened::Opened;
 use crate::options::Purpose;
 use crate::variables::{self, Variable};
 use crate::words::quoted;
-use crate::{Error, Options, Reader, Result, Source, limits};
+use crate::{Error, Options, Result, Source, limits};
 
 pub(crate) fn is_zip(head: &[u8]) -> bool {
     head.starts_with(b"PK\x03\x04") || head.starts_with(b"PK\x05\x06")
 }
 
-pub(crate) fn open(file: File, options: &Options, purpose: Purpose) -> Result<Reader> {
+pub(crate) fn open(file: File, options: &Options, purpose: Purpose) -> Result<Opened<Array>> {
     let mut all = Vec::new();
     for (name, member) in members(&file)? {
         let header = npy::read_header(&mut member.open(&file)?)?;

@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 
 use super::Array;
 use super::element::{Element, Order};
-use crate::detect::SAMPLE;
-use crate::{Error, Format, Options, Reader, Result, Source};
+use crate::limits::SAMPLE;
+use crate::opened::Opened;
+use crate::{Error, Format, Options, Result, Source};
 
 /// Singles come first: two of them look like a double, but half a double looks like nothing.
 const FORMS: [(Format, Element); 4] = [
@@ -15,7 +16,7 @@ const FORMS: [(Format, Element); 4] = [
     (Format::F64Be, Element::float(8, Order::Big)),
 ];
 
-pub(crate) fn open(mut source: Source, format: Format, options: &Options) -> Result<Reader> {
+pub(crate) fn open(mut source: Source, format: Format, options: &Options) -> Result<Opened<Array>> {
     let head = source.peek(SAMPLE)?;
     let (stated, element) = FORMS
         .into_iter()

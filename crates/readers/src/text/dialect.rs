@@ -9,14 +9,14 @@ const LONGEST_END: usize = 3;
 /// What follows a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum End {
-    Cell,
+    TextCell,
     Line,
     /// The bytes that were looked at.
     Bytes,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Cell<'a> {
+pub(super) struct TextCell<'a> {
     /// Without quotes and outer blanks.
     pub(super) text: &'a [u8],
     pub(super) is_quoted: bool,
@@ -25,7 +25,7 @@ pub(super) struct Cell<'a> {
     pub(super) length: usize,
 }
 
-impl Cell<'_> {
+impl TextCell<'_> {
     /// Whether more bytes than the `bytes` from which it was cut would give the same cell.
     pub(super) fn is_settled(&self, bytes: &[u8]) -> bool {
         let has_open_quote = !self.is_quoted && self.text.starts_with(b"\"");
@@ -100,7 +100,7 @@ impl Dialect {
     fn plain_end(self, bytes: &Glance, stop: usize) -> Option<(End, usize)> {
         match *bytes.get(stop)? {
             b'\n' => Some((End::Line, stop + 1)),
-            byte if byte == self.separator && !self.is_spaced() => Some((End::Cell, stop + 1)),
+            byte if byte == self.separator && !self.is_spaced() => Some((End::TextCell, stop + 1)),
             _ => self
                 .end_at(bytes, stop)
                 .filter(|(_, length)| length + LONGEST_END <= GLANCE),
@@ -109,7 +109,7 @@ impl Dialect {
 
     /// The cell at the start of `bytes`.
     #[inline]
-    pub(super) fn cell(self, bytes: &[u8]) -> Cell<'_> {
+    pub(super) fn cell(self, bytes: &[u8]) -> TextCell<'_> {
         let start = self.after_blanks(bytes, 0);
         if let Some(cell) = self.quoted_cell(bytes, start) {
             return cell;
@@ -121,8 +121,8 @@ impl Dialect {
             .then(|| second_number(&near[..self.width(near)]));
         let width = split.flatten().unwrap_or_else(|| self.width(rest));
         let stop = start + width;
-        let (end, length) = self.end_at(bytes, stop).unwrap_or((End::Cell, stop));
-        Cell {
+        let (end, length) = self.end_at(bytes, stop).unwrap_or((End::TextCell, stop));
+        TextCell {
             text: trimmed(&rest[..width]),
             is_quoted: false,
             end,
@@ -140,14 +140,14 @@ impl Dialect {
         bytes.iter().position(is_end).unwrap_or(bytes.len())
     }
 
-    fn quoted_cell(self, bytes: &[u8], start: usize) -> Option<Cell<'_>> {
+    fn quoted_cell(self, bytes: &[u8], start: usize) -> Option<TextCell<'_>> {
         let mut after = start;
         while bytes.get(after) == Some(&b'"') {
             after += 2 + bytes[after + 1..].iter().position(|&byte| byte == b'"')?;
         }
         let text = trimmed(bytes.get(start + 1..after.checked_sub(1)?)?);
         let (end, length) = self.end_at(bytes, after)?;
-        Some(Cell {
+        Some(TextCell {
             text,
             is_quoted: true,
             end,
@@ -165,8 +165,8 @@ impl Dialect {
             [b'\r', b'\r', b'\n', ..] => Some((End::Line, next + 3)),
             [b'\r', b'\n', ..] => Some((End::Line, next + 2)),
             [b'\r' | b'\n', ..] => Some((End::Line, next + 1)),
-            [byte, ..] if *byte == self.separator => Some((End::Cell, next + 1)),
-            _ => (self.is_spaced() && next > stop).then_some((End::Cell, next)),
+            [byte, ..] if *byte == self.separator => Some((End::TextCell, next + 1)),
+            _ => (self.is_spaced() && next > stop).then_some((End::TextCell, next)),
         }
     }
 
@@ -180,7 +180,7 @@ impl Dialect {
     }
 
     /// The line at the start of `bytes` as one cell, without its mark, if it is a comment.
-    pub(super) fn comment(self, bytes: &[u8]) -> Option<Cell<'_>> {
+    pub(super) fn comment(self, bytes: &[u8]) -> Option<TextCell<'_>> {
         let start = self.after_blanks(bytes, 0);
         let [b'#' | b'%', rest @ ..] = &bytes[start..] else {
             return None;
@@ -190,7 +190,7 @@ impl Dialect {
         }
         let width = line_width(rest);
         let (end, length) = self.end_at(bytes, start + 1 + width)?;
-        Some(Cell {
+        Some(TextCell {
             text: trimmed(&rest[..width]),
             is_quoted: false,
             end,

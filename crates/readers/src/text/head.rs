@@ -8,12 +8,12 @@ const MOST_CELLS: usize = 1 << 20;
 const ENOUGH_ROWS: usize = 48;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Entry<'a> {
+pub(super) struct HeadCell<'a> {
     pub(super) text: &'a [u8],
     pub(super) number: Option<f64>,
 }
 
-impl Entry<'_> {
+impl HeadCell<'_> {
     /// Whether this is a number, or stands where one should be.
     pub(super) fn is_numeric(&self) -> bool {
         self.number.is_some() || number::is_spoiled(self.text)
@@ -25,7 +25,7 @@ impl Entry<'_> {
 pub(super) struct Row<'a> {
     pub(super) line: u64,
     pub(super) offset: usize,
-    pub(super) entries: Vec<Entry<'a>>,
+    pub(super) entries: Vec<HeadCell<'a>>,
     /// The last of the comments just above, and their number.
     pub(super) comment: Option<(&'a [u8], u64)>,
 }
@@ -101,11 +101,11 @@ fn rows(bytes: &[u8], is_all: bool, dialect: Dialect, mut line: u64) -> (Vec<Row
                 break true;
             }
             let (text, number) = (cell.text, dialect.number(cell.text));
-            row.entries.push(Entry { text, number });
+            row.entries.push(HeadCell { text, number });
             is_blank &= text.is_empty() && !cell.is_quoted;
             at += cell.length;
             line += cell.lines();
-            if cell.end != End::Cell {
+            if cell.end != End::TextCell {
                 break false;
             }
         };

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::dialect::End;
-use super::head::{Entry, Head, Row};
+use super::head::{Head, HeadCell, Row};
 use super::number::{self, is_bare_integer};
 use crate::words::{counted, list, quoted, size};
 use crate::{Error, Result, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum ColumnContent {
     Numbers,
     /// Row numbers or seeds, also as R prints them: `[1]`.
     Index,
@@ -18,18 +18,18 @@ pub(super) enum Kind {
 }
 
 #[derive(Debug)]
-pub(super) struct Layout<'a> {
+pub(super) struct TableLayout<'a> {
     pub(super) head: &'a Head<'a>,
     /// The rows of data. There is at least one.
     pub(super) rows: &'a [Row<'a>],
-    pub(super) kinds: Vec<Kind>,
+    pub(super) kinds: Vec<ColumnContent>,
     /// Rows with a name for each column, the likeliest first; others hold units or groups.
     pub(super) headers: Vec<Vec<String>>,
     header_line: Option<u64>,
 }
 
-impl<'a> Layout<'a> {
-    pub(super) fn find(head: &'a Head<'a>) -> Result<Layout<'a>> {
+impl<'a> TableLayout<'a> {
+    pub(super) fn find(head: &'a Head<'a>) -> Result<TableLayout<'a>> {
         let numeric: Vec<&Row> = head.rows.iter().filter(|row| row.has_number()).collect();
         if numeric.is_empty() {
             return Err(no_numbers(head));
@@ -37,9 +37,9 @@ impl<'a> Layout<'a> {
         // Titles hold numbers too, so only the lower rows have a say.
         let sample = &numeric[numeric.len() / 3..];
         let width = usual_width(sample);
-        let kinds: Vec<Kind> = (0..width).map(|column| kind(sample, column)).collect();
+        let kinds: Vec<ColumnContent> = (0..width).map(|column| kind(sample, column)).collect();
         let start = first_data_row(head, &kinds).ok_or_else(|| no_numbers(head))?;
-        let mut layout = Layout {
+        let mut layout = TableLayout {
             head,
             rows: &head.rows[start..],
             kinds,
@@ -76,7 +76,7 @@ impl<'a> Layout<'a> {
                 let cell = self.head.dialect.cell(rest);
                 cells.push(cell.text);
                 rest = &rest[cell.length..];
-                if cell.end != End::Cell || cells.len() > self.kinds.len() {
+                if cell.end != End::TextCell || cells.len() > self.kinds.len() {
                     break;
                 }
             }
@@ -89,8 +89,12 @@ impl<'a> Layout<'a> {
     /// The cells of a line as a name for each column, if they are as many.
     fn names<'b>(&self, mut cells: Vec<&'b [u8]>, line: &'b [u8]) -> Option<Vec<String>> {
         let width = self.kinds.len();
-        let used = self.kinds.iter().rposition(|&kind| kind != Kind::Empty)? + 1;
-        let is_label = |entry: &Entry| entry.number.is_none() || is_bare_integer(entry.text);
+        let used = self
+            .kinds
+            .iter()
+            .rposition(|&kind| kind != ColumnContent::Empty)?
+            + 1;
+        let is_label = |entry: &HeadCell| entry.number.is_none() || is_bare_integer(entry.text);
         let has_labels = || self.rows.iter().all(|row| is_label(&row.entries[0]));
         let has_gap = cells[0].is_empty();
         if width == 1 && cells.len() > 1 {
@@ -114,7 +118,7 @@ impl<'a> Layout<'a> {
     fn find_indices(&mut self) {
         let columns = 0..self.kinds.len();
         let numeric: Vec<usize> = columns
-            .filter(|&c| self.kinds[c] == Kind::Numbers)
+            .filter(|&c| self.kinds[c] == ColumnContent::Numbers)
             .collect();
         let has_fractions = numeric.iter().any(|&column| !self.is_whole(column));
         let mut others = numeric.len() - 1;
@@ -132,7 +136,7 @@ impl<'a> Layout<'a> {
                 && has_neighbour
                 && (is_nameless || counts_up || self.has_lone_integer());
             if self.is_whole(column) && (leads || (others > 0 && (is_seed || counts_up))) {
-                self.kinds[column] = Kind::Index;
+                self.kinds[column] = ColumnContent::Index;
                 others = others.saturating_sub(1);
             }
         }
@@ -140,7 +144,7 @@ impl<'a> Layout<'a> {
 
     /// Whether the one row that fits in the head begins with its only whole number.
     fn has_lone_integer(&self) -> bool {
-        let is_integer = |entry: &Entry| is_bare_integer(entry.text);
+        let is_integer = |entry: &HeadCell| is_bare_integer(entry.text);
         let entries = &self.rows[0].entries;
         self.head.is_wide && self.rows.len() == 1 && entries.iter().rposition(is_integer) == Some(0)
     }
@@ -221,26 +225,30 @@ fn usual_width(rows: &[&Row]) -> usize {
     usual.map_or(1, |(width, _)| width)
 }
 
-fn kind(rows: &[&Row], column: usize) -> Kind {
+fn kind(rows: &[&Row], column: usize) -> ColumnContent {
     let entries = || {
         let entries = rows.iter().filter_map(|row| row.entries.get(column));
         entries.filter(|entry| !entry.text.is_empty())
     };
     let numeric = entries().filter(|entry| entry.is_numeric()).count();
-    let is_marker = |entry: &Entry| matches!(entry.text, [b'[', b'0'..=b'9', .., b']']);
+    let is_marker = |entry: &HeadCell| matches!(entry.text, [b'[', b'0'..=b'9', .., b']']);
     match entries().count() {
-        0 => Kind::Empty,
-        all if column == 0 && 2 * entries().filter(|e| is_marker(e)).count() > all => Kind::Index,
-        all if 4 * numeric >= all && entries().any(|entry| entry.number.is_some()) => Kind::Numbers,
-        _ => Kind::Words,
+        0 => ColumnContent::Empty,
+        all if column == 0 && 2 * entries().filter(|e| is_marker(e)).count() > all => {
+            ColumnContent::Index
+        }
+        all if 4 * numeric >= all && entries().any(|entry| entry.number.is_some()) => {
+            ColumnContent::Numbers
+        }
+        _ => ColumnContent::Words,
     }
 }
 
 /// The first row of numbers, or of what was meant as numbers: a spoiled row is no title.
-fn first_data_row(head: &Head, kinds: &[Kind]) -> Option<usize> {
+fn first_data_row(head: &Head, kinds: &[ColumnContent]) -> Option<usize> {
     let numeric = |row: &'_ Row| {
         let entries = row.entries.iter().zip(kinds);
-        let wanted = entries.filter(|(_, kind)| **kind == Kind::Numbers);
+        let wanted = entries.filter(|(_, kind)| **kind == ColumnContent::Numbers);
         wanted
             .map(|(entry, _)| entry.is_numeric())
             .collect::<Vec<_>>()
@@ -276,9 +284,9 @@ fn is_numbered_header(rows: &[Row]) -> bool {
     let [first, below @ ..] = rows else {
         return false;
     };
-    let is_fraction = |entry: &Entry| entry.number.is_some() && !is_bare_integer(entry.text);
+    let is_fraction = |entry: &HeadCell| entry.number.is_some() && !is_bare_integer(entry.text);
     let has_fractions = below.iter().flat_map(|row| &row.entries).any(is_fraction);
-    let is_zero = |entry: &Entry| entry.text == b"0";
+    let is_zero = |entry: &HeadCell| entry.text == b"0";
     let used = first
         .entries
         .iter()
@@ -297,7 +305,7 @@ fn is_numbered_header(rows: &[Row]) -> bool {
 }
 
 /// Whether the cells count up by one, after a corner that is no number.
-fn is_numbered(entries: &[Entry]) -> bool {
+fn is_numbered(entries: &[HeadCell]) -> bool {
     let corner = entries.first().is_some_and(|entry| entry.number.is_none());
     let entries = &entries[usize::from(corner)..];
     entries.len() > 1

@@ -1,6 +1,6 @@
 //! The ways in which programs spell a number.
 
-use crate::words::counted;
+use crate::storage::Storage;
 
 /// The number in a cell that has been trimmed.
 pub(super) fn parse(text: &[u8], has_decimal_comma: bool) -> Option<f64> {
@@ -95,17 +95,16 @@ pub(super) fn is_spoiled(text: &[u8]) -> bool {
 
 /// How a column was printed. Since `%g` and its like drop trailing zeros, this is whichever of
 /// "most decimals" and "most significant digits" more cells reach.
-pub(super) fn precision<'a>(cells: impl Iterator<Item = &'a [u8]>) -> Option<String> {
+pub(super) fn precision<'a>(cells: impl Iterator<Item = &'a [u8]>) -> Option<Storage> {
     let all: Vec<_> = cells.filter_map(digits).collect();
     let most = |of: fn(&(u32, u32)) -> u32| {
         let most = all.iter().map(of).max()?;
         Some((most, all.iter().filter(|&cell| of(cell) == most).count()))
     };
     let (decimals, digits) = (most(|cell| cell.0)?, most(|cell| cell.1)?);
-    Some(match decimals.0 {
-        _ if decimals.1 < digits.1 => counted(digits.0.into(), "significant digit"),
-        0 => "whole numbers".to_owned(),
-        count => counted(count.into(), "decimal"),
+    Some(match decimals.1 < digits.1 {
+        true => Storage::Digits(digits.0),
+        false => Storage::Decimals(decimals.0),
     })
 }
 

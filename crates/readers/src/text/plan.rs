@@ -1,6 +1,6 @@
 //! What to do with each column of a table.
 
-use super::layout::{Kind, Layout};
+use super::layout::{ColumnContent, TableLayout};
 use crate::options::Purpose;
 use crate::words::{list, quoted};
 use crate::{Error, Result};
@@ -37,10 +37,14 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    pub(super) fn make(layout: &Layout, wanted: Option<&str>, purpose: Purpose) -> Result<Plan> {
+    pub(super) fn make(
+        layout: &TableLayout,
+        wanted: Option<&str>,
+        purpose: Purpose,
+    ) -> Result<Plan> {
         let (width, is_wide) = (layout.kinds.len(), layout.head.is_wide);
         let of_kind = |kind| (0..width).filter(move |&column| layout.kinds[column] == kind);
-        let numeric: Vec<usize> = of_kind(Kind::Numbers).collect();
+        let numeric: Vec<usize> = of_kind(ColumnContent::Numbers).collect();
         let chosen = wanted
             .map(|name| choose(layout, name))
             .transpose()?
@@ -60,9 +64,11 @@ impl Plan {
 
         let role = |column: usize| match (layout.kinds[column], chosen) {
             (_, Some(chosen)) if chosen == column => Role::Take,
-            (Kind::Index, _) => Role::Index,
-            (Kind::Numbers, None) => Role::Take,
-            (Kind::Empty, None) if layout.name(column).is_none_or(str::is_empty) => Role::Blank,
+            (ColumnContent::Index, _) => Role::Index,
+            (ColumnContent::Numbers, None) => Role::Take,
+            (ColumnContent::Empty, None) if layout.name(column).is_none_or(str::is_empty) => {
+                Role::Blank
+            }
             _ => Role::Skip,
         };
         let roles: Vec<Role> = (0..width).map(role).collect();
@@ -82,7 +88,7 @@ impl Plan {
         };
 
         let name = |column: usize| layout.name(column).unwrap_or_default().to_owned();
-        let labels = (of_kind(Kind::Index).chain(of_kind(Kind::Words)))
+        let labels = (of_kind(ColumnContent::Index).chain(of_kind(ColumnContent::Words)))
             .filter(|&column| purpose == Purpose::Matrix && roles[column] != Role::Take)
             .min_by_key(|&column| {
                 (
@@ -91,9 +97,9 @@ impl Plan {
                 )
             });
         let left_out = [
-            (Kind::Index, "index"),
-            (Kind::Words, "words"),
-            (Kind::Empty, "nothing"),
+            (ColumnContent::Index, "index"),
+            (ColumnContent::Words, "words"),
+            (ColumnContent::Empty, "nothing"),
         ]
         .into_iter()
         .filter_map(|(kind, what)| {
@@ -131,7 +137,7 @@ impl Plan {
     }
 
     /// The first numbers that will be taken, as they are written.
-    pub(super) fn cells<'a>(&self, layout: &Layout<'a>) -> impl Iterator<Item = &'a [u8]> {
+    pub(super) fn cells<'a>(&self, layout: &TableLayout<'a>) -> impl Iterator<Item = &'a [u8]> {
         let entries = layout
             .rows
             .iter()
@@ -144,7 +150,7 @@ impl Plan {
 }
 
 /// The column that is wanted, unless all are. A name counts before a number.
-fn choose(layout: &Layout, wanted: &str) -> Result<Option<usize>> {
+fn choose(layout: &TableLayout, wanted: &str) -> Result<Option<usize>> {
     let width = layout.kinds.len();
     let matching = |names: &Vec<String>, is_same: fn(&str, &str) -> bool| {
         let columns: Vec<_> = (0..width)
@@ -179,7 +185,7 @@ fn choose(layout: &Layout, wanted: &str) -> Result<Option<usize>> {
 }
 
 /// Whether several columns are different things, not one vector that was wrapped into rows.
-fn are_unlike(layout: &Layout, columns: &[usize]) -> bool {
+fn are_unlike(layout: &TableLayout, columns: &[usize]) -> bool {
     let rises = |column| {
         let values: Vec<f64> = layout.values(column).collect();
         values.is_sorted()

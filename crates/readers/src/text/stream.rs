@@ -2,7 +2,7 @@
 
 use std::io::BufRead;
 
-use super::dialect::{Cell, Dialect, End};
+use super::dialect::{Dialect, End, TextCell};
 use super::number;
 use super::plan::{Plan, Role};
 use super::short::GLANCE;
@@ -15,12 +15,12 @@ const LABEL: usize = 48;
 #[derive(Debug)]
 pub(crate) struct Text {
     source: Source,
-    table: Table,
+    table: TableCursor,
 }
 
 /// Where the reading stands.
 #[derive(Debug)]
-struct Table {
+struct TableCursor {
     dialect: Dialect,
     plan: Plan,
     /// Whether the numbers are mostly short decimals.
@@ -76,7 +76,7 @@ impl Text {
     ) -> Text {
         Text {
             source,
-            table: Table {
+            table: TableCursor {
                 dialect,
                 plan,
                 is_short,
@@ -162,7 +162,7 @@ impl Text {
     }
 }
 
-impl Table {
+impl TableCursor {
     /// Reads for as long as the cells are plain, and gives the numbers of values and of bytes.
     /// It is only a faster way to do what [`Self::careful_step`] does.
     fn plain_run(&mut self, bytes: &[u8], values: &mut [f64]) -> Result<(usize, usize)> {
@@ -199,7 +199,7 @@ impl Table {
     }
 
     /// The cell at the start of `bytes`, and whether it is a comment.
-    fn cut<'a>(&self, bytes: &'a [u8]) -> (Cell<'a>, bool) {
+    fn cut<'a>(&self, bytes: &'a [u8]) -> (TextCell<'a>, bool) {
         let comment = (self.row.cells == 0).then(|| self.dialect.comment(bytes));
         match comment.flatten() {
             Some(comment) => (comment, true),
@@ -207,7 +207,7 @@ impl Table {
         }
     }
 
-    fn careful_step(&mut self, cell: &Cell, is_comment: bool) -> Result<Option<f64>> {
+    fn careful_step(&mut self, cell: &TextCell, is_comment: bool) -> Result<Option<f64>> {
         let mut value = None;
         if is_comment {
             self.comments.add(self.line);
@@ -219,7 +219,7 @@ impl Table {
         Ok(value)
     }
 
-    fn interpret(&mut self, cell: &Cell, role: Role) -> Result<Option<f64>> {
+    fn interpret(&mut self, cell: &TextCell, role: Role) -> Result<Option<f64>> {
         let (column, text) = (self.row.cells, cell.text);
         let is_label = matches!(self.plan.labels, Some((at, _)) if at == column);
         if is_label && !text.is_empty() && self.labels.len() < limits::LABELS {
@@ -227,12 +227,12 @@ impl Table {
             self.labels.push(label.into_owned());
         }
         if text.is_empty() {
-            let is_trailing = self.plan.has_trailing_separator && cell.end != End::Cell;
+            let is_trailing = self.plan.has_trailing_separator && cell.end != End::TextCell;
             if role == Role::Take && !is_trailing {
                 self.row.gap.get_or_insert(column);
             }
             // A row of one quoted nothing is how pandas writes NaN.
-            self.row.has_text |= cell.is_quoted && column == 0 && cell.end != End::Cell;
+            self.row.has_text |= cell.is_quoted && column == 0 && cell.end != End::TextCell;
             return Ok(None);
         }
         self.row.has_text = true;
@@ -280,7 +280,7 @@ impl Table {
     #[inline(always)]
     fn pass(&mut self, end: End) -> Result<()> {
         self.row.cells += 1;
-        if end != End::Cell {
+        if end != End::TextCell {
             let is_usual = self.row.values > 0
                 && self.row.gap.is_none()
                 && self.row.cells >= self.plan.fewest

@@ -8,7 +8,7 @@ mod text;
 use std::io::Cursor;
 use std::path::PathBuf;
 
-use readers::{Error, Options, Reader, Source};
+use readers::{Error, Matrix, Options, Reader, Source, Storage};
 
 fn fixture_path(name: &str) -> PathBuf {
     [env!("CARGO_MANIFEST_DIR"), "tests/files/fixtures", name]
@@ -76,4 +76,22 @@ fn assert_refused(source: Source, words: &str, cause: &str) {
 /// Values spread over (-4, 4) with all 53 bits in use.
 fn draws(count: usize) -> Vec<f64> {
     (1..=count).map(|i| 4.0 * ((i * i) as f64).sin()).collect()
+}
+
+#[test]
+fn the_type_or_the_digits_come_as_a_value() {
+    let singles: Vec<u8> = (1..300)
+        .flat_map(|i| (i as f32).sin().to_le_bytes())
+        .collect();
+    for (bytes, words, storage) in [
+        (&singles[..], "format=f32", Storage::Float32),
+        (b"0.250\n-12.125\n3.000\n", "", Storage::Decimals(3)),
+        (b"1.25e-3\n-7.50e2\n3.01e0\n", "", Storage::Digits(3)),
+        (b"17\n-4\n250\n", "", Storage::Decimals(0)),
+    ] {
+        let reader = Reader::open(source(bytes), &options(words)).unwrap();
+        assert_eq!(reader.storage(), Some(storage));
+        let matrix = Matrix::read(source(bytes), &options(words)).unwrap();
+        assert_eq!(matrix.storage(), Some(storage));
+    }
 }

@@ -6,7 +6,7 @@ use anyhow::Result;
 use audit::{Law, Look, Report};
 use ui::{Outcome, Progress};
 
-use super::Judging;
+use crate::judging::Judging;
 
 /// The running account of an audit.
 pub(super) struct Commentary {

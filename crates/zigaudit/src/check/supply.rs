@@ -5,7 +5,7 @@ use std::thread;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use audit::FIRST_LOOK;
+use audit::{FIRST_LOOK, Precision};
 
 use crate::input::Draws;
 
@@ -19,6 +19,7 @@ type Fill = Box<dyn FnMut(&mut [f64]) -> Result<usize> + Send>;
 pub(super) struct Supply {
     /// What the draws were understood to be, on one line.
     pub(super) description: String,
+    pub(super) precision: Option<Precision>,
     fill: Fill,
 }
 
@@ -30,12 +31,12 @@ impl Supply {
             anyhow::ensure!(read > 0, "{} has fewer values than --skip", draws.name());
             left -= read as u64;
         }
-        let description = draws.description().to_owned();
-        Ok(Supply::new(
-            description,
-            skip,
-            Box::new(move |batch| draws.read(batch)),
-        ))
+        let (description, precision) = (draws.description().to_owned(), draws.precision());
+        let supply = Supply::new(description, skip, Box::new(move |batch| draws.read(batch)));
+        Ok(Supply {
+            precision,
+            ..supply
+        })
     }
 
     pub(super) fn of_model(name: String, mut source: models::Source, skip: u64) -> Result<Supply> {
@@ -52,7 +53,11 @@ impl Supply {
         if skip > 0 {
             description += &format!(", after the first {} values", ui::grouped(skip));
         }
-        Supply { description, fill }
+        Supply {
+            description,
+            precision: None,
+            fill,
+        }
     }
 
     /// Hands batches to `take` until it gives `false`, or the input ends, or `limit` is reached.

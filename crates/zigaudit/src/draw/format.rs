@@ -3,7 +3,7 @@
 use models::Kind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(super) enum Format {
+pub(super) enum OutputFormat {
     /// One value a line, which parses as binary64 to the exact value
     Text,
     /// Raw little-endian binary64
@@ -16,7 +16,7 @@ pub(super) enum Format {
 
 /// How each value is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Encoding {
+pub(super) enum Encoder {
     Decimal,
     Integer,
     Binary64,
@@ -25,40 +25,40 @@ pub(super) enum Encoding {
 
 /// Some consecutive values, and room for their bytes.
 #[derive(Debug, Default)]
-pub(super) struct Block {
+pub(super) struct EncodedBlock {
     pub(super) values: Vec<f64>,
     bytes: Vec<u8>,
 }
 
-impl Encoding {
-    pub(super) fn new(format: Format, kind: Kind) -> Encoding {
+impl Encoder {
+    pub(super) fn new(format: OutputFormat, kind: Kind) -> Encoder {
         match format {
-            Format::Text if kind == Kind::Words => Encoding::Integer,
-            Format::Text => Encoding::Decimal,
-            Format::F64 | Format::Npy => Encoding::Binary64,
-            Format::F32 => Encoding::Binary32,
+            OutputFormat::Text if kind == Kind::Words => Encoder::Integer,
+            OutputFormat::Text => Encoder::Decimal,
+            OutputFormat::F64 | OutputFormat::Npy => Encoder::Binary64,
+            OutputFormat::F32 => Encoder::Binary32,
         }
     }
 
     /// Whether the values, as they lie in memory, are already their bytes.
     fn is_native(self) -> bool {
-        self == Encoding::Binary64 && cfg!(target_endian = "little")
+        self == Encoder::Binary64 && cfg!(target_endian = "little")
     }
 
-    pub(super) fn encode(self, Block { values, bytes }: &mut Block) {
+    pub(super) fn encode(self, EncodedBlock { values, bytes }: &mut EncodedBlock) {
         match self {
             _ if self.is_native() => {}
-            Encoding::Binary64 => fixed_width(values, bytes, f64::to_le_bytes),
-            Encoding::Binary32 => fixed_width(values, bytes, |x| (x as f32).to_le_bytes()),
-            Encoding::Decimal => lines(values, bytes, zmij::Buffer::new(), zmij::Buffer::format),
-            Encoding::Integer => lines(values, bytes, itoa::Buffer::new(), |digits, x| {
+            Encoder::Binary64 => fixed_width(values, bytes, f64::to_le_bytes),
+            Encoder::Binary32 => fixed_width(values, bytes, |x| (x as f32).to_le_bytes()),
+            Encoder::Decimal => lines(values, bytes, zmij::Buffer::new(), zmij::Buffer::format),
+            Encoder::Integer => lines(values, bytes, itoa::Buffer::new(), |digits, x| {
                 digits.format(x as u32)
             }),
         }
     }
 
-    /// The bytes of a block that has been through [`Encoding::encode`].
-    pub(super) fn bytes(self, block: &Block) -> &[u8] {
+    /// The bytes of a block that has been through [`Encoder::encode`].
+    pub(super) fn bytes(self, block: &EncodedBlock) -> &[u8] {
         if self.is_native() {
             bytemuck::cast_slice(&block.values)
         } else {

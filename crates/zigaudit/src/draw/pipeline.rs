@@ -7,13 +7,13 @@ use anyhow::Result;
 use models::{Error, Model, Seed, Source};
 use rayon::prelude::*;
 
-use super::format::{Block, Encoding};
+use super::format::{EncodedBlock, Encoder};
 
 /// Values in a block: 256 KiB, which stays in cache between drawing and writing.
 const BLOCK: u64 = 1 << 15;
 
 #[derive(Debug)]
-pub(super) enum Supply {
+pub(super) enum Drawing {
     InOrder(Source),
     /// A sound model, which each thread can enter at its own place.
     Anywhere {
@@ -24,11 +24,11 @@ pub(super) enum Supply {
     },
 }
 
-impl Supply {
+impl Drawing {
     /// Fills and encodes each block. After an error, the blocks hold what came before it.
-    fn draw(&mut self, blocks: &mut [Block], encoding: Encoding) -> Result<(), Error> {
+    fn draw(&mut self, blocks: &mut [EncodedBlock], encoding: Encoder) -> Result<(), Error> {
         match self {
-            Supply::InOrder(source) => {
+            Drawing::InOrder(source) => {
                 let mut result = Ok(());
                 for block in &mut *blocks {
                     let start = source.position();
@@ -43,7 +43,7 @@ impl Supply {
                 }
                 result
             }
-            Supply::Anywhere {
+            Drawing::Anywhere {
                 model,
                 seed,
                 stream,
@@ -71,8 +71,8 @@ impl Supply {
 
 /// Writes `count` values to `sink`, and tells `report` of each block.
 pub(super) fn run(
-    mut supply: Supply,
-    encoding: Encoding,
+    mut supply: Drawing,
+    encoding: Encoder,
     count: u64,
     threads: usize,
     sink: &mut dyn Write,
@@ -83,7 +83,7 @@ pub(super) fn run(
     } else {
         (8 * threads as u64).min(64)
     };
-    let mut write = |blocks: &[Block]| -> Result<()> {
+    let mut write = |blocks: &[EncodedBlock]| -> Result<()> {
         for block in blocks {
             sink.write_all(encoding.bytes(block))?;
             report(block.values.len() as u64);
@@ -96,7 +96,7 @@ pub(super) fn run(
     while left > 0 && drawn.is_ok() {
         drawing.resize_with(
             left.div_ceil(BLOCK).min(blocks_per_round) as usize,
-            Block::default,
+            EncodedBlock::default,
         );
         for block in &mut drawing {
             let length = left.min(BLOCK);

@@ -12,6 +12,7 @@ use models::{FirstOutputs, Model, Register};
 use super::c_file::CFile;
 use super::function::Function;
 use super::guard::{Guard, Unguarded};
+use crate::model;
 
 /// The flags that name the code.
 #[derive(Debug, clap::Args)]
@@ -44,7 +45,7 @@ impl CodeFlags {
 
     /// Finds the code that is to supply `function` on states of this many bits.
     pub(super) fn open(&self, function: Function, bits: u32) -> Result<FoundCode> {
-        let Some(mut model) = self.model.clone() else {
+        let Some(model) = &self.model else {
             let path = self.file().unwrap_or(Path::new(""));
             return Ok(FoundCode::File {
                 file: CFile::read(path, self.cflags.as_deref(), self.fma)?,
@@ -52,9 +53,7 @@ impl CodeFlags {
                 timeout: self.timeout,
             });
         };
-        if let Some(name) = &self.generator {
-            model = model.with_generator(name)?;
-        }
+        let model = model::resolve(model, self.generator.as_deref())?;
         ensure!(
             bits <= 32,
             "the state of {model} has 32 bits, so --bits cannot be {bits}"
@@ -92,10 +91,7 @@ impl FoundCode {
         match self {
             FoundCode::File { file, .. } => file.subject(),
             FoundCode::Model { model, .. } => {
-                let name = match model.generator() {
-                    Some(generator) => format!("{model} over {generator}"),
-                    None => model.to_string(),
-                };
+                let name = model::name(model);
                 Subject::with_settings(&name, &[("--model", &name)])
             }
         }

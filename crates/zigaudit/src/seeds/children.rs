@@ -7,10 +7,10 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use audit::Precision;
 use audit::seeds::Seeds;
 use ui::Progress;
 
-use super::gather::read_up_to;
 use crate::input;
 
 /// A child may print so many values too many and still have its exit status count. One that goes
@@ -19,7 +19,7 @@ const SPARE_VALUES: usize = 1 << 14;
 
 pub(super) struct Children<'a> {
     pub(super) template: &'a str,
-    pub(super) flags: &'a input::Flags,
+    pub(super) flags: &'a input::InputFlags,
     pub(super) timeout: Duration,
     pub(super) skip: u64,
     /// The fewest and the most values to take from each.
@@ -30,6 +30,7 @@ pub(super) struct Children<'a> {
 pub(super) struct Output {
     pub(super) values: Vec<f64>,
     pub(super) description: String,
+    pub(super) precision: Option<Precision>,
     /// Whether there was more.
     pub(super) is_cut: bool,
 }
@@ -72,10 +73,15 @@ impl Children<'_> {
         // A read cannot be interrupted, so it has a thread that can be left behind.
         let (sender, receiver) = mpsc::channel();
         let (flags, skip) = (self.flags.clone(), self.skip);
-        let read = move || -> Result<(Vec<f64>, String)> {
+        let read = move || -> Result<Output> {
             let mut draws = flags.draws_from("its output", pipe)?;
-            let values = read_up_to(&mut draws, skip, most + SPARE_VALUES)?;
-            Ok((values, draws.description().to_owned()))
+            let values = draws.read_up_to(skip, most + SPARE_VALUES)?;
+            Ok(Output {
+                is_cut: values.len() > most,
+                values,
+                description: draws.description().to_owned(),
+                precision: draws.precision(),
+            })
         };
         thread::Builder::new().spawn(move || sender.send(read()))?;
         let hung = || {
@@ -87,7 +93,7 @@ impl Children<'_> {
         let printed = receiver.recv_timeout(self.timeout).map_err(|_| hung())?;
 
         let patience = match &printed {
-            Ok((values, _)) if values.len() == most + SPARE_VALUES => None,
+            Ok(output) if output.values.len() == most + SPARE_VALUES => None,
             Ok(_) => Some(self.timeout),
             Err(_) => Some(self.timeout.min(start.elapsed() + Duration::from_secs(1))),
         };
@@ -101,19 +107,15 @@ impl Children<'_> {
                 _ => {}
             }
         }
-        let (mut values, description) = printed?;
-        let count = values.len();
+        let mut output = printed?;
+        let count = output.values.len();
         ensure!(
             count >= fewest,
             "it printed too little: {count} values, where {fewest} are needed"
         );
-        values.truncate(most);
-        values.shrink_to_fit();
-        Ok(Output {
-            values,
-            description,
-            is_cut: count > most,
-        })
+        output.values.truncate(most);
+        output.values.shrink_to_fit();
+        Ok(output)
     }
 }
 

@@ -9,8 +9,9 @@ use rayon::prelude::*;
 use readers::Matrix;
 
 use super::children::{Children, Output};
-use super::{Args, list};
-use crate::input::Draws;
+use super::flags::Args;
+use super::list;
+use crate::{input, model};
 
 /// Without `--draws`, a model gives about so many values in all, and a command at most so many.
 const MODEL_VALUES: usize = 1 << 22;
@@ -47,10 +48,7 @@ fn from_model(args: &Args, model: &Model, seeds: &Seeds, draws: Option<usize>) -
         !args.input.is_set(),
         "--format, --column and --variable do not go with --model"
     );
-    let mut model = model.clone();
-    if let Some(name) = &args.generator {
-        model = model.with_generator(name)?;
-    }
+    let model = model::resolve(model, args.generator.as_deref())?;
     let length = draws.unwrap_or((MODEL_VALUES / seeds.count()).max(16));
     Streams::check_shape(seeds, length)?;
     let draw = |stream: usize, values: &mut [f64]| -> Result<Option<String>> {
@@ -72,10 +70,9 @@ fn from_model(args: &Args, model: &Model, seeds: &Seeds, draws: Option<usize>) -
     if let Some(warning) = warnings.first() {
         ui::warn(warning);
     }
-    let over = model.generator().map(|name| format!(" over {name}"));
     Ok(Gathered {
         streams: Streams::new(seeds.clone(), values)?,
-        source: format!("model {model}{}", over.unwrap_or_default()),
+        source: format!("model {}", model::name(&model)),
     })
 }
 
@@ -142,7 +139,7 @@ fn from_files(args: &Args, draws: Option<usize>) -> Result<Gathered> {
     let mut outputs = Vec::new();
     for path in &args.files {
         let mut file = args.input.draws(Some(path))?;
-        let mut values = read_up_to(&mut file, args.skip, most + 1)?;
+        let mut values = file.read_up_to(args.skip, most + 1)?;
         let (name, found, fewest) = (file.name(), values.len(), draws.unwrap_or(1));
         ensure!(
             found >= fewest,
@@ -152,6 +149,7 @@ fn from_files(args: &Args, draws: Option<usize>) -> Result<Gathered> {
         outputs.push(Output {
             values,
             description: file.description().to_owned(),
+            precision: file.precision(),
             is_cut: found > most,
         });
     }
@@ -173,38 +171,20 @@ fn join(seeds: Seeds, outputs: Vec<Output>, length: usize, mut source: String) -
     {
         source += &only_the_first(length);
     }
+    let agreed = |a, b| if a == b { a } else { None };
+    let precision = outputs.iter().map(|output| output.precision).reduce(agreed);
     let mut values = Vec::with_capacity(seeds.count() * length);
     outputs
         .into_iter()
         .for_each(|output| values.extend(&output.values[..length]));
     Ok(Gathered {
-        streams: Streams::new(seeds, values)?,
+        streams: Streams::new(seeds, values)?.stored_as(precision.flatten()),
         source,
     })
 }
 
 fn only_the_first(length: usize) -> String {
     format!("; only the first {length} values of each stream are judged")
-}
-
-/// Passes over `skip` values, and reads until there are `most` or the input ends.
-pub(super) fn read_up_to(draws: &mut Draws, mut skip: u64, most: usize) -> Result<Vec<f64>> {
-    while skip > 0 {
-        let batch = skip.min(1 << 16);
-        let is_whole = read_up_to(draws, 0, batch as usize)?.len() as u64 == batch;
-        ensure!(is_whole, "{} ends within --skip", draws.name());
-        skip -= batch;
-    }
-    let mut values = Vec::new();
-    loop {
-        let start = values.len();
-        values.resize(most.min(2 * start + 256), 0.0);
-        let end = start + draws.read(&mut values[start..])?;
-        if end < values.len() || end == most {
-            values.truncate(end);
-            return Ok(values);
-        }
-    }
 }
 
 fn from_matrix(args: &Args, path: Option<&Path>, draws: Option<usize>) -> Result<Gathered> {
@@ -257,7 +237,8 @@ fn from_matrix(args: &Args, path: Option<&Path>, draws: Option<usize>) -> Result
         source += &only_the_first(taken);
     }
     Ok(Gathered {
-        streams: Streams::new(seeds, values.collect())?,
+        streams: Streams::new(seeds, values.collect())?
+            .stored_as(input::precision(matrix.storage())),
         source,
     })
 }

@@ -169,10 +169,8 @@ fn work(
             Ok(TaskWork::Piped(command))
         }
         (_, None, Some(model)) => {
-            let mut model: models::Model = model.parse()?;
-            if let Some(name) = value(task, "--generator")? {
-                model = model.with_generator(&name)?;
-            }
+            let (model, generator) = (model.parse()?, value(task, "--generator")?);
+            let model = crate::model::resolve(&model, generator.as_deref())?;
             let seed = value(task, "--seed")?.context("give the model a --seed")?;
             model.open(&seed.parse()?, u64::from(shards - 1))?;
             Ok(TaskWork::Streams)

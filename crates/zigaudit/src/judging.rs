@@ -1,0 +1,58 @@
+//! The flags that `check` and `seeds` share, and the exit code of a verdict.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use audit::{Law, Verdict};
+use models::Model;
+use ui::Outcome;
+
+/// The flags of every command that gives a verdict.
+#[derive(Clone, Debug, clap::Args)]
+pub(crate) struct Judging {
+    #[arg(long, value_name = "D", help = dist_help())]
+    pub(crate) dist: Option<Law>,
+    /// The most often that sound draws may fail, over the whole run
+    #[arg(long, value_name = "A", default_value = "1e-6", allow_negative_numbers = true, value_parser = parse_alpha)]
+    pub(crate) alpha: f64,
+    /// Exit with 1 for the verdict coarse too
+    #[arg(long)]
+    pub(crate) strict: bool,
+    /// Print the result as one JSON object, and nothing else
+    #[arg(long)]
+    pub(crate) json: bool,
+    /// Write a self-contained HTML page with the findings and charts
+    #[arg(long, value_name = "FILE.html")]
+    pub(crate) report: Option<PathBuf>,
+}
+
+fn dist_help() -> String {
+    format!(
+        "The law: {} [default: normal, or the model's]",
+        laws::help()
+    )
+}
+
+impl Judging {
+    /// The law of `--dist`, or else the model's, or else the standard normal.
+    pub(crate) fn law(&self, model: Option<&Model>) -> Law {
+        match (&self.dist, model) {
+            (Some(law), _) => law.clone(),
+            (None, Some(model)) => model.target().clone().into(),
+            (None, None) => Law::default(),
+        }
+    }
+
+    pub(crate) fn outcome(&self, verdict: Verdict) -> Outcome {
+        match verdict {
+            Verdict::Pass => Outcome::Success,
+            Verdict::Coarse if !self.strict => Outcome::Success,
+            Verdict::Coarse | Verdict::Fail => Outcome::Failure,
+        }
+    }
+}
+
+fn parse_alpha(text: &str) -> Result<f64> {
+    let alpha = text.trim().parse().ok().filter(|&a| a > 0.0 && a < 1.0);
+    alpha.context("give a probability above 0 and below 1, such as 0.01 or 1e-9")
+}
