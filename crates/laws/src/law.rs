@@ -61,6 +61,13 @@ pub trait Law: Send + Sync {
         0
     }
 
+    /// The value below which even a sound sampler may give 0, since one of its steps underflows.
+    ///
+    /// It matters only for a law that starts at 0 and has much of its probability that close to it.
+    fn underflows_below(&self) -> f64 {
+        0.0
+    }
+
     /// Both tails at any `x`.
     fn tails(&self, x: f64) -> Split {
         let (low, high) = self.support();

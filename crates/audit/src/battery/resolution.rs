@@ -75,7 +75,8 @@ impl Judge for ResolutionTest {
         let sample = values.get(..FIRST_LOOK as usize)?;
         let probability = |x| transform.cell_probability(x).unwrap_or(0.0);
         let information = |&x| -log2(probability(x).max(f64::EPSILON));
-        let bits = sample.iter().map(information).sum::<f64>() / sample.len() as f64;
+        // Adding 0 turns −0 into 0.
+        let bits = sample.iter().map(information).sum::<f64>() / sample.len() as f64 + 0.0;
         let rounding = transform.rounding;
         let message =
             format!("a draw carries about {bits:.1} bits once it is rounded to {rounding}");

@@ -55,6 +55,9 @@ impl Binary {
 
     /// Whether `x` is a number of this format, or one printed with too few digits to be exact.
     fn explains(self, x: f64) -> bool {
+        if x.is_subnormal() {
+            return self == Binary::DOUBLE;
+        }
         let shortfall = self.cell(x).value.abs() - x.abs();
         shortfall == 0.0 || {
             let last_digit = power_of_ten(decade(x) + 1 - shortest_digits(x));
@@ -280,6 +283,12 @@ mod tests {
         ] {
             assert_eq!(rounding.to_string(), name);
         }
+    }
+
+    #[test]
+    fn subnormal_doubles_are_not_taken_for_a_narrow_format() {
+        let rounding = inferred(|x| format!("{:e}", x * 1e-320));
+        assert_eq!(rounding.binary, Binary::DOUBLE);
     }
 
     #[test]

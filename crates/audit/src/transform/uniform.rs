@@ -207,7 +207,7 @@ fn pile(law: &AnyLaw, rounding: &Rounding, end: f64, inward: f64) -> f64 {
         let held = probability(law, rounding.binary.cell(end + inward * distance));
         distance < (high - low) / 128.0 && held > 2.0 * GRAIN
     };
-    let mut distance = rounding.underflow;
+    let mut distance = rounding.underflow.max(law.underflows_below());
     if end != 0.0 {
         let step = rounding.binary.cell(end).width();
         distance = if is_crowded(step) { step } else { 0.0 };

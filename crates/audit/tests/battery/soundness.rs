@@ -123,3 +123,33 @@ proptest::proptest! {
         proptest::prop_assert_ne!(judge(&law, &draws).verdict, Verdict::Pass);
     }
 }
+
+#[test]
+fn every_law_that_can_be_drawn_can_be_checked() {
+    let judge_model = |name: &str, law: &str| {
+        let model: models::Model = name.parse().unwrap();
+        let mut draws = vec![0.0; 1 << 15];
+        model.open(&1.into(), 0).unwrap().fill(&mut draws).unwrap();
+        judge(law, &draws)
+    };
+    let (plain, crowded) = (
+        "gamma:1e10 gamma:1e20 gamma:0.001,1e100 normal:0,1e-200 normal:1e200,1e190 \
+         exponential:1e-305",
+        "gamma:1e30,3 gamma:1e32 gamma:1e300 gamma:1e-300 gamma:2,1e-320 normal:1e16,1 \
+         exponential:1e305",
+    );
+    for (laws, verdict) in [(plain, Verdict::Pass), (crowded, Verdict::Coarse)] {
+        for law in laws.split(' ') {
+            let report = judge_model(law, law);
+            assert_eq!(report.verdict, verdict, "{report}");
+            assert!(!report.to_string().contains("-0.0 bits"), "{report}");
+        }
+    }
+    for (drawn, law) in [
+        ("gamma:1.00001e10", "gamma:1e10"),
+        ("gamma:1.00000000000002e30", "gamma:1e30"),
+        ("gamma:0.002,1e100", "gamma:0.001,1e100"),
+    ] {
+        assert_eq!(judge_model(drawn, law).verdict, Verdict::Fail, "{drawn}");
+    }
+}

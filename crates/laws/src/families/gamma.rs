@@ -130,6 +130,11 @@ impl Law for GammaLaw {
         if self.shape > HUGE_SHAPE { 6 } else { 0 }
     }
 
+    /// Samplers draw at scale 1, and then multiply.
+    fn underflows_below(&self) -> f64 {
+        f64::MIN_POSITIVE * self.scale
+    }
+
     fn mean_and_sd(&self) -> Option<(f64, f64)> {
         Some((self.shape * self.scale, self.shape.sqrt() * self.scale))
     }
