@@ -10,7 +10,7 @@ use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
 use self::cases::{Case, Expect, LIBRARIES, Library};
-use crate::{cargo, launch, root};
+use crate::workspace::{cargo, launch, root};
 
 /// Installs a Python package into a folder of its own, once.
 const PIP_INTO: &str = r#"pip_into() {

@@ -1,5 +1,6 @@
 //! `cargo xtask tables`: writes the samplers' constants as Rust source.
 
+mod generated;
 mod historical;
 mod sound;
 
@@ -8,13 +9,10 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 
-/// A source file: its path from the top of the workspace, and its text.
-type Generated = (&'static str, String);
-
 pub(crate) fn run(check: bool) -> Result<ExitCode> {
     let mut code = ExitCode::SUCCESS;
     for (name, text) in [historical::generate()?, sound::generate()?].concat() {
-        let path = crate::root().join(name);
+        let path = crate::workspace::root().join(name);
         if fs::read_to_string(&path).is_ok_and(|old| old.replace("\r\n", "\n") == text) {
             println!("{name} is current");
         } else if check {

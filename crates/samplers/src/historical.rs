@@ -28,6 +28,7 @@ mod arithmetic;
 #[cfg(feature = "rand")]
 mod distribution;
 mod gamma;
+mod layers;
 mod matlab;
 mod monty_python;
 mod r;
@@ -41,10 +42,11 @@ use rand_core::Rng;
 
 pub use arithmetic::{Arithmetic, Binary64, Lp64, Strict, X87};
 pub use gamma::{Gamma2000, InvalidShape};
+pub use layers::Layers;
 pub use matlab::{Matlab4Rand, Matlab4Randn, MatlabRandn};
 pub use monty_python::{MontyExponential, MontyNormal};
 pub use r::{RNorm, RUnif};
-pub use ziggurat::{Layers, Rexp, Rnor};
+pub use ziggurat::{Rexp, Rnor};
 pub use zignor::{DoornikUniform, Zignor};
 
 /// A way to turn uniform words into variates. It keeps nothing between draws.

@@ -34,6 +34,7 @@ mod kernels;
 mod law;
 #[cfg(feature = "rand")]
 mod one_at_a_time;
+mod region;
 mod sampler;
 mod tables;
 #[cfg(test)]

@@ -13,7 +13,7 @@ use pxfm::{f_exp as exp, f_log as ln};
 const HEADER: &str = "\
 //! Tables of the historical samplers. Written by `cargo xtask tables`: do not edit.
 
-use super::ziggurat::Layers;
+use super::layers::Layers;
 ";
 
 /// A Ziggurat of Marsaglia and Tsang (2000), with the constants of their program.
@@ -56,7 +56,7 @@ fn inverse_bell(y: f64) -> f64 {
     (-2.0 * ln(y)).sqrt()
 }
 
-pub(super) fn generate() -> Result<Vec<super::Generated>> {
+pub(super) fn generate() -> Result<Vec<super::generated::Generated>> {
     let mut text = HEADER.to_owned();
     for ziggurat in &ZIGGURATS {
         ziggurat.write(&mut text)?;

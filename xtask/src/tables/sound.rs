@@ -23,7 +23,7 @@ const TABLES: [(Density, &str); 2] = [
     ),
 ];
 
-pub(super) fn generate() -> Result<Vec<super::Generated>> {
+pub(super) fn generate() -> Result<Vec<super::generated::Generated>> {
     TABLES
         .into_iter()
         .map(|(density, path)| Ok((path, source(density, &layout::regions(density))?)))
@@ -39,7 +39,7 @@ fn source(density: Density, regions: &[Region]) -> Result<String> {
          //! | Cells | Total variation | Largest relative error | N |\n\
          //! |---|---|---|---|\n\
          //! {}\n\n\
-         use super::{{Region, region}};\n\n\
+         use crate::sound::region::{{Region, region}};\n\n\
          /// Each row is x, y, gap, threshold, alias.\n\
          #[rustfmt::skip]\n\
          pub(super) static REGIONS: [Region; {}] = [\n",
@@ -70,7 +70,7 @@ mod tests {
 
     #[test]
     fn the_committed_tables_and_their_documented_distances_are_current() {
-        let read = |path| fs::read_to_string(crate::root().join(path)).unwrap();
+        let read = |path| fs::read_to_string(crate::workspace::root().join(path)).unwrap();
         let manual = read("docs/sampler.md");
         for (path, text) in generate().unwrap() {
             assert!(read(path).lines().eq(text.lines()), "{path} is stale");

@@ -1,6 +1,6 @@
 //! Tables of the historical samplers. Written by `cargo xtask tables`: do not edit.
 
-use super::ziggurat::Layers;
+use super::layers::Layers;
 
 #[rustfmt::skip]
 pub(super) const NORMAL: Layers<128> = Layers {

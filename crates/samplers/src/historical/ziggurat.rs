@@ -7,39 +7,8 @@ use libm::{exp, log};
 use rand_core::Rng;
 
 use super::arithmetic::{intermediate, stored};
+use super::layers::Layers;
 use super::{ATTEMPTS, Arithmetic, Exhausted, Sampler, X87, bell, first_accepted, signed, tables};
-
-/// The tables of a Ziggurat, under the names that they have in the original.
-///
-/// Layer 0 is the base, which holds the tail; the others run from the top down.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Layers<const N: usize> {
-    /// A word of smaller magnitude lies wholly under the density.
-    pub k: [u32; N],
-    /// The layer's width divided by the range of a word: 2³¹ for [`Rnor`], 2³² for [`Rexp`].
-    pub w: [f64; N],
-    /// The density at the layer's outer edge, scaled so that `f[0]` is 1.
-    pub f: [f64; N],
-}
-
-impl<const N: usize> Layers<N> {
-    const fn stored<A: Arithmetic>(mut self) -> Self {
-        let mut i = 0;
-        while i < N {
-            self.w[i] = stored::<A>(self.w[i]);
-            self.f[i] = stored::<A>(self.f[i]);
-            i += 1;
-        }
-        self
-    }
-
-    /// The height of a point in the wedge of `layer`.
-    #[inline(always)]
-    fn wedge_height(&self, layer: usize, uniform: f64) -> f64 {
-        self.f[layer] + uniform * (self.f[layer - 1] - self.f[layer])
-    }
-}
 
 /// The original's `UNI`. Its factor is a little below 2⁻³², which keeps it from 0 and 1.
 #[inline(always)]

@@ -25,7 +25,7 @@ const _: () = assert!(ROW == MAX_WIDTH);
 
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-struct Words<const N: usize>([Row<u64>; N]);
+struct WordRows<const N: usize>([Row<u64>; N]);
 
 /// Calls `make` with the number of each row and `N` words from each of the lanes from `first` on.
 #[inline(always)]
@@ -44,12 +44,12 @@ fn for_each_row<L: Lanes, const N: usize>(
     };
     if L::WIDTH == 1 {
         for row in 0..rows {
-            let mut words = Words([[0; ROW]; N]);
+            let mut words = WordRows([[0; ROW]; N]);
             words.draw(l, &mut generators);
             make(row, &words.0);
         }
     } else {
-        let mut ring = [Words([[0; ROW]; N]); LEAD];
+        let mut ring = [WordRows([[0; ROW]; N]); LEAD];
         for words in ring.iter_mut().take(rows) {
             words.draw(l, &mut generators);
         }
@@ -67,7 +67,7 @@ fn for_each_row<L: Lanes, const N: usize>(
     l.store(generators.counter, &mut lanes.counter[first..]);
 }
 
-impl<const N: usize> Words<N> {
+impl<const N: usize> WordRows<N> {
     #[inline(always)]
     fn draw<L: Lanes>(&mut self, l: L, generators: &mut Sfc64<L::Words>) {
         for row in &mut self.0 {
@@ -111,7 +111,7 @@ fn ziggurat_run<T: Value>(block: &mut Block, ziggurat: Ziggurat, law: &Law, out:
     let (widths, flags) = (&ziggurat.tables().widths, &mut Flags::new());
     let lanes = &mut block.lanes;
     if (location, scale) == (0.0, 1.0) {
-        Isa::current().run_kernel(Layers::<T, false> {
+        Isa::current().run_kernel(LayerKernel::<T, false> {
             lanes,
             widths,
             law,
@@ -119,7 +119,7 @@ fn ziggurat_run<T: Value>(block: &mut Block, ziggurat: Ziggurat, law: &Law, out:
             out,
         });
     } else {
-        Isa::current().run_kernel(Layers::<T, true> {
+        Isa::current().run_kernel(LayerKernel::<T, true> {
             lanes,
             widths,
             law,
@@ -144,7 +144,7 @@ fn ziggurat_run<T: Value>(block: &mut Block, ziggurat: Ziggurat, law: &Law, out:
 }
 
 /// The fast path of a ziggurat. To save time its flags name only the row of a NaN.
-struct Layers<'a, T, const SCALED: bool> {
+struct LayerKernel<'a, T, const SCALED: bool> {
     lanes: &'a mut Sfc64<Row<u64>>,
     widths: &'a Table,
     law: &'a Law,
@@ -152,10 +152,10 @@ struct Layers<'a, T, const SCALED: bool> {
     out: &'a mut [Row<T>],
 }
 
-impl<T: Value, const SCALED: bool> Kernel for Layers<'_, T, SCALED> {
+impl<T: Value, const SCALED: bool> Kernel for LayerKernel<'_, T, SCALED> {
     #[inline(always)]
     fn run<L: Lanes>(self, l: L) {
-        let Layers {
+        let LayerKernel {
             lanes,
             widths,
             law,

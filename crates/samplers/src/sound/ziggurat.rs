@@ -7,7 +7,8 @@
 use vector::{Lanes, Scalar, Table};
 
 use super::bits::unit;
-use super::tables::{self, Region, Tables};
+use super::region::Region;
+use super::tables::{self, Tables};
 
 /// The points of the layers that `words` choose.
 #[inline(always)]

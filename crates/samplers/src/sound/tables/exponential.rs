@@ -6,7 +6,7 @@
 //! |---|---|---|---|
 //! | 2045 | 1.1e-15 | 1.8e-14 | 5.8e30 |
 
-use super::{Region, region};
+use crate::sound::region::{Region, region};
 
 /// Each row is x, y, gap, threshold, alias.
 #[rustfmt::skip]

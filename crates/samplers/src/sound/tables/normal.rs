@@ -6,7 +6,7 @@
 //! |---|---|---|---|
 //! | 2044 | 7.5e-16 | 1.8e-14 | 9.1e30 |
 
-use super::{Region, region};
+use crate::sound::region::{Region, region};
 
 /// Each row is x, y, gap, threshold, alias.
 #[rustfmt::skip]
