@@ -11,7 +11,7 @@ use vector::Scalar;
 
 use super::bits::{Sfc64, philox, unit};
 use super::gamma::{Gamma, shrink};
-use super::tables::Region;
+use super::region::Region;
 use super::ziggurat::Ziggurat;
 
 const ZIGGURATS: [Ziggurat; 2] = [Ziggurat::Normal, Ziggurat::Exponential];
