@@ -7,8 +7,9 @@ release=23a48f9
 python3 .ci/api/compare.py
 ((${FULL:-0})) || exit 0
 
-git cat-file -e "$release^{commit}" || {
-    echo "api: this clone lacks the release's commit; run \`git fetch --unshallow\`" >&2
+git cat-file -e "$release^{commit}" 2>/dev/null || {
+    echo "api: the release's tests are in commit $release, which this clone lacks." >&2
+    echo "If the clone is shallow, run \`git fetch --unshallow\`. The short form needs no history." >&2
     exit 1
 }
 # A target folder of its own, or Cargo would take the old tests for today's.
@@ -34,4 +35,4 @@ for old in ../old/crates/*; do
                 sed -i "/^\[dev-dependencies\]/a $line" "$crate/Cargo.toml"
         done
 done
-cargo test --quiet --workspace --test '*' --examples
+cargo test --quiet --no-fail-fast --workspace --test '*' --examples

@@ -1,7 +1,9 @@
 #!/usr/bin/env bash
-# `zigaudit exact` at full size: the three examples, a run that is killed and resumed, and shards.
+# `zigaudit exact`: shards, and a run of full size that is killed and resumed. The long form adds
+# the memory cap and the other examples.
 set -euo pipefail
 
+full=${FULL:-0}
 root=$PWD
 examples=$root/crates/zigaudit/examples
 cd "$(mktemp -d)"
@@ -14,6 +16,13 @@ r = json.load(sys.stdin)
 for claim in sys.argv[1:]:
     assert eval(claim), claim' "$@"
 }
+
+# Shards from different instruction sets and thread counts make up the unsharded result.
+bits=$((full ? 28 : 24))
+bins=("$ZIGAUDIT" exact bins --c "$examples/box_muller_lcg.c" --dist normal)
+ZIGAUDIT_ISA=scalar "${bins[@]}" --bits "$bits" --shard 0/2 -o 0.shard --threads 1
+"${bins[@]}" --bits "$bits" --shard 1/2 -o 1.shard --threads 3
+"$ZIGAUDIT" merge 1.shard 0.shard --json | diff - <("${bins[@]}" --bits "$bits" --json)
 
 # Table 1, which the reproduction finds by another method, from a run that is killed twice.
 census=("$ZIGAUDIT" exact preimages --c "$examples/shr3.c" --skip-zero --csv --checkpoint shr3.checkpoint)
@@ -28,6 +37,8 @@ for _ in 1 2; do
     wait $! || [ $? -eq 137 ]
 done
 "${census[@]}" --memory 256M | diff - <(cut -d, -f1,2 "$root/data/table1.csv" | grep -v ',0$')
+
+((full)) || exit 0
 
 # No counter overflows, and the cap holds.
 echo 'uint32_t map(uint32_t x) { return 0xffffffff; }' >constant.c
@@ -49,11 +60,5 @@ END
 "$ZIGAUDIT" exact orbits --c mwc.c --json | holds \
     '[cycle["length"] for cycle in r["long_cycles"]] == [1211400191] * 2' \
     '9470897 in [cycle["top_bits"]["counts"][106] for cycle in r["long_cycles"]]'
-
-# Shards from different instruction sets and thread counts make up the unsharded result.
-bins=("$ZIGAUDIT" exact bins --c "$examples/box_muller_lcg.c" --dist normal)
-ZIGAUDIT_ISA=scalar "${bins[@]}" --bits 28 --shard 0/2 -o 0.shard --threads 1
-"${bins[@]}" --bits 28 --shard 1/2 -o 1.shard --threads 3
-"$ZIGAUDIT" merge 1.shard 0.shard --json | diff - <("${bins[@]}" --bits 28 --json)
 
 "${bins[@]}" --bits 31 --json | holds 'r["divergence"] > 100 * r["flawless"]["divergence"]'

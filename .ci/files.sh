@@ -2,6 +2,7 @@
 # Has real programs write the same draws in each of their forms, and reads every one with no flags.
 set -euo pipefail
 
+full=${FULL:-0}
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 mkdir "$scratch/files"
@@ -38,10 +39,12 @@ write(x, "r-write.txt")
 cat(x, file = "r-cat.txt")
 capture.output(print(x), file = "r-print.txt")
 EOF
-octave-cli --eval 'x = fread(fopen("raw.f64"), Inf, "double"); n = 3;
-    save octave.txt n x; save -ascii octave-ascii.txt x; save -v6 octave6.mat x; save -v7 octave7.mat n x;
-    csvwrite("octave.csv", transpose(x));'
-cat >../write.f90 <<'EOF'
+
+write_with_octave_and_fortran() {
+    octave-cli --eval 'x = fread(fopen("raw.f64"), Inf, "double"); n = 3;
+        save octave.txt n x; save -ascii octave-ascii.txt x; save -v6 octave6.mat x; save -v7 octave7.mat n x;
+        csvwrite("octave.csv", transpose(x));'
+    cat >../write.f90 <<'EOF'
 real(8) :: x(6000)
 open(11, file='raw.f64', access='stream'); read(11) x
 open(12, file='fortran-d.txt'); write(12, '(5D15.8)') x
@@ -50,8 +53,10 @@ open(14, file='fortran-list.txt'); write(14, *) x
 open(15, file='fortran.bin', form='unformatted'); write(15) real(x(:1001)); write(15) real(x(1002:))
 end
 EOF
-gfortran ../write.f90 -o ../write
-../write
+    gfortran ../write.f90 -o ../write
+    ../write
+}
+((!full)) || write_with_octave_and_fortran
 
 # Fails unless the arguments give exactly 6000 draws that are not failed.
 reads_all() {
@@ -62,4 +67,4 @@ for file in *; do
     reads_all "$file"
     reads_all <"$file"
 done
-octave-cli --eval 'randn("state", 1); fwrite(stdout, randn(6000, 1), "double");' | reads_all
+((!full)) || octave-cli --eval 'randn("state", 1); fwrite(stdout, randn(6000, 1), "double");' | reads_all

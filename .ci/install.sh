@@ -1,14 +1,19 @@
 #!/usr/bin/env bash
-# Installs the committed project from Git and from its packages, and depends on each library alone.
+# Installs the command, packages every crate, and uses the libraries from outside the workspace.
+# The long form takes them from Git, as committed, and also installs from the packages.
 set -euo pipefail
 
+full=${FULL:-0}
 repository=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-# Third-party crates are compiled once, for all of these builds.
-export CARGO_TARGET_DIR=$repository/target/ci/install
-# Speed is not what is tested here, and this halves the time of each build.
-export CARGO_PROFILE_RELEASE_OPT_LEVEL=1
+
+# A line for each published library: its package, the name by which code uses it, and its features.
+libraries=$(cargo metadata --no-deps --format-version=1 | python3 -c 'import json, sys
+for package in json.load(sys.stdin)["packages"]:
+    for target in package["targets"]:
+        if "lib" in target["kind"] and package["publish"] != []:
+            print(package["name"], target["name"], ",".join(package["features"]))')
 
 works_in_an_empty_folder() (
     cd "$(mktemp -d -p "$scratch")"
@@ -19,17 +24,40 @@ works_in_an_empty_folder() (
     "$1" completions bash | bash -n
 )
 
-# Cargo cannot fetch from a shallow clone, so the commit is copied into a repository of its own.
-git init --quiet "$scratch/origin"
-git archive HEAD | tar -x -C "$scratch/origin"
-git -C "$scratch/origin" add --all
-git -C "$scratch/origin" -c user.name=ci -c user.email=ci@example.invalid commit --quiet --message copy
+# Takes a package, its library's name and flags for `cargo add`.
+depend_on() {
+    if ((full)); then
+        cargo add --quiet --git "file://$scratch/origin" "$1" "${@:3}"
+    else
+        cargo add --quiet --path "$repository/crates/${2//_/-}" "$1" "${@:3}"
+    fi
+}
 
-cargo install --quiet --locked --git "file://$scratch/origin" --root "$scratch/git" zigaudit
-works_in_an_empty_folder "$scratch/git/bin/zigaudit"
+echo "install: the command"
+if ((full)); then
+    # Third-party crates are compiled once, for all of these builds.
+    export CARGO_TARGET_DIR=$repository/target/ci/install
+    # Speed is not what is tested here, and this halves the time of each build.
+    export CARGO_PROFILE_RELEASE_OPT_LEVEL=1
+    # Cargo cannot fetch from a shallow clone, so the commit is copied into a repository of its own.
+    git init --quiet "$scratch/origin"
+    git archive HEAD | tar -x -C "$scratch/origin"
+    git -C "$scratch/origin" add --all
+    git -C "$scratch/origin" -c user.name=ci -c user.email=ci@example.invalid commit --quiet --message copy
+    cargo install --quiet --locked --git "file://$scratch/origin" --root "$scratch/installed" zigaudit
+    packaging=()
+else
+    # This finds the release build done.
+    cargo install --quiet --locked --path crates/zigaudit --root "$scratch/installed"
+    # With the workspace's folder and profile, the checks below reuse its third-party crates.
+    export CARGO_TARGET_DIR=$repository/target CARGO_PROFILE_DEV_OPT_LEVEL=2 CARGO_PROFILE_DEV_DEBUG=false
+    packaging=(--no-verify --allow-dirty)
+fi
+works_in_an_empty_folder "$scratch/installed/bin/zigaudit"
 
+echo "install: the packages"
 rm -rf "$CARGO_TARGET_DIR/package"
-cargo package --quiet --workspace --exclude xtask
+cargo package --quiet --workspace --exclude xtask "${packaging[@]}"
 mkdir -p "$scratch/packages/.cargo"
 cd "$scratch/packages"
 echo '[patch.crates-io]' >.cargo/config.toml
@@ -38,28 +66,51 @@ for package in "$CARGO_TARGET_DIR"/package/*.crate; do
     folder=$(basename "$package" .crate)
     [ "${folder%-*}" = zigaudit ] || echo "${folder%-*}.path = '$PWD/$folder'" >>.cargo/config.toml
 done
-cargo install --quiet --path zigaudit-[0-9]* --root "$scratch/packaged"
-works_in_an_empty_folder "$scratch/packaged/bin/zigaudit"
+if ((full)); then
+    cargo install --quiet --path zigaudit-[0-9]* --root "$scratch/packaged"
+    works_in_an_empty_folder "$scratch/packaged/bin/zigaudit"
+else
+    cargo check --quiet --manifest-path zigaudit-[0-9]*/Cargo.toml
+fi
 
+echo "install: each library alone"
 cd "$scratch"
-for library in prng-cores zigaudit-{vector,samplers,enumerate,stats,readers,audit,models}; do
-    cargo new --quiet --lib --vcs none "uses-$library"
+while read -r package name _; do
+    # Only the commands need these, and `report` to draw its pages.
+    case $name in
+    zigaudit | repro | ui) continue ;;
+    report) heavy='clap|indicatif' ;;
+    *) heavy='clap|indicatif|anyhow|plotters' ;;
+    esac
+    cargo new --quiet --lib --vcs none "uses-$package"
     (
-        cd "uses-$library"
-        cargo add --quiet --git "file://$scratch/origin" "$library"
-        cargo check --quiet
-        # Only the commands need these.
-        if cargo tree --prefix none | grep -E '^(clap|anyhow|indicatif|plotters) '; then exit 1; fi
+        cd "uses-$package"
+        depend_on "$package" "$name"
+        ((!full)) || cargo check --quiet
+        cargo tree --quiet --prefix none >dependencies
+        if grep -E "^($heavy) " dependencies; then
+            echo "install: $package must not depend on these" >&2
+            exit 1
+        fi
     )
-done
+done <<<"$libraries"
 
-# The Rust examples of the manual, as a user's own tests.
+echo "install: the Rust examples of the manual, as a user's own tests"
 cargo new --quiet --lib --vcs none manual
 cd manual
-cargo add --quiet --git "file://$scratch/origin" prng-cores zigaudit-{audit,enumerate,exact,samplers,stats}
-cargo add --quiet --git "file://$scratch/origin" zigaudit-samplers --features rayon
+pages=("$repository"/README.md "$repository"/docs/*.md)
+examples=$(awk '/^```/ { inside = /^```rust/; next } inside' "${pages[@]}")
+while read -r package name features; do
+    if grep -qE "(^|[^:_[:alnum:]])$name::" <<<"$examples"; then
+        depend_on "$package" "$name" --features "$features"
+    fi
+done <<<"$libraries"
 cargo add --quiet rand rand_distr rayon
-for page in "$repository"/README.md "$repository"/docs/*.md; do
+for page in "${pages[@]}"; do
     echo "#[doc = include_str!(\"$page\")] pub mod $(basename "$page" .md | tr 'A-Z-' 'a-z_') {}"
 done >src/lib.rs
-cargo test --quiet --release --doc
+if ((full)); then
+    cargo test --quiet --release --doc
+else
+    CARGO_PROFILE_DEV_OPT_LEVEL=0 cargo test --quiet --doc
+fi

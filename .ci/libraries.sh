@@ -2,4 +2,6 @@
 # Audits real libraries: each faulty sampler must be caught in time, and no sound one failed.
 set -euo pipefail
 
-cargo xtask libraries --zigaudit "$ZIGAUDIT" numpy quantlib-1.41 quantlib-1.44 r gsl
+libraries=(quantlib-1.41 gsl)
+((!${FULL:-0})) || libraries+=(numpy quantlib-1.44 r)
+cargo xtask libraries --zigaudit "$ZIGAUDIT" "${libraries[@]}"

@@ -1,16 +1,10 @@
 #!/usr/bin/env bash
-# Audits the seeding of real libraries, as tabled in docs/seeds.md, and counts false alarms.
+# Audits the seeding of real libraries, as tabled in docs/seeds.md. The long form adds Java and
+# Mono, and counts false alarms in ten times as many runs as the tests do.
 set -euo pipefail
 
 zigaudit=$(realpath "${ZIGAUDIT:?set ZIGAUDIT to the binary}")
-if ! type Rscript java mcs mono >/dev/null 2>&1; then
-  apt-get update -qq
-  DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
-    r-base-core default-jdk-headless mono-mcs
-fi
-
-SEEDS_RUNS=${SEEDS_RUNS:-1000} cargo test -q -p zigaudit-audit --test seeds false_alarms -- --nocapture
-
+root=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
@@ -27,6 +21,16 @@ expect() {
     return 1
   fi
 }
+
+Rscript -e 'write.csv(t(sapply(1:16384, function(i) { set.seed(i); rnorm(20) })))' |
+  expect "R, a seed for each stream" 1 "are dependent.*at draw" --seeds 1..16384
+Rscript -e 'set.seed(1); write.csv(matrix(rnorm(16384 * 20), 16384))' |
+  expect "R, one seed" 0 "^(pass|coarse)"
+
+expect "Matlab, the grid" 1 "distance 64 in their first part" --model matlab-randn --seeds 1..256:1..256
+expect "Matlab, 64 seeds" 1 "^fail" --model matlab-randn --seeds 1..64
+
+((${FULL:-0})) || exit 0
 
 cat >Seeds.java <<'EOF'
 public class Seeds {
@@ -50,11 +54,8 @@ EOF
 mcs Seeds.cs
 mono Seeds.exe | expect "Mono" 1 "tied by a sum" --seeds 1..16 --dist uniform
 
-Rscript -e 'write.csv(t(sapply(1:16384, function(i) { set.seed(i); rnorm(20) })))' |
-  expect "R, a seed for each stream" 1 "are dependent.*at draw" --seeds 1..16384
-Rscript -e 'set.seed(1); write.csv(matrix(rnorm(16384 * 20), 16384))' |
-  expect "R, one seed" 0 "^(pass|coarse)"
-
-expect "Matlab, the grid" 1 "distance 64 in their first part" --model matlab-randn --seeds 1..256:1..256
-expect "Matlab, 64 seeds" 1 "^fail" --model matlab-randn --seeds 1..64
-echo "seeds: ok"
+cd "$root"
+# With --workspace, this is the binary that the tests have built.
+SEEDS_RUNS=${SEEDS_RUNS:-1000} cargo test --locked --quiet --workspace --test seeds false_alarms -- --nocapture |
+  tee "$scratch/alarms"
+grep -q 'runs fail' "$scratch/alarms"

@@ -1,12 +1,9 @@
 #!/usr/bin/env bash
 # Runs `zigaudit slurm` on a one-node Slurm cluster that lives in a scratch folder, on loopback.
+# The short form runs only the first case.
 set -euo pipefail
 
 zigaudit=$(realpath "${ZIGAUDIT:?set ZIGAUDIT to the binary}")
-if ! type slurmctld slurmd sbatch munged cc >/dev/null 2>&1; then
-  apt-get update -qq
-  DEBIAN_FRONTEND=noninteractive apt-get install -y -qq slurmctld slurmd slurm-client munge gcc
-fi
 
 scratch=$(mktemp -d)
 export SLURM_CONF=$scratch/slurm.conf
@@ -105,6 +102,8 @@ sweep=(exact bins --c 'my map.c' --dist uniform --bits 24 --csv)
 "$zigaudit" slurm --shards 3 --dir sweep --sbatch='--time=5 --comment="two words"' --wait -- "${sweep[@]}" >merged.csv
 cmp whole.csv merged.csv
 [[ $(scontrol show jobs | grep -c 'Comment=two words') == 4 ]] || fail "an option did not reach sbatch"
+
+((${FULL:-0})) || exit 0
 
 echo "slurm: a task is killed, and only it runs again"
 touch hold
