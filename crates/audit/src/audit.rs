@@ -256,6 +256,7 @@ impl Audit {
             }),
             slack: Slack::of(transform, bits),
             budget: Budget::of_look(self.alpha, counter.counts.histogram.draws),
+            lacking: &[],
         }
     }
 

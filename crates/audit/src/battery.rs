@@ -1,4 +1,5 @@
-//! The list of tests. Each has one file, in which it implements `Count` and `Judge`.
+//! The list of tests. Each has one file, which implements `Count` from `counting.rs` and `Judge`
+//! from `case.rs`.
 
 mod assemble;
 pub(crate) mod bins;

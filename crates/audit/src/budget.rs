@@ -74,9 +74,11 @@ impl Budget {
         log10_p <= log10(self.alpha)
     }
 
-    /// About the −ln p that one statistic must reach, as a look has about e⁷ of them.
+    /// About the −ln p that one statistic must reach. It serves only to say what a pass excludes.
     pub(crate) fn nats(self) -> f64 {
-        7.0 - log(self.alpha) - self.ln_share
+        /// A look shares its level among about a thousand statistics.
+        const LN_STATISTICS: f64 = 7.0;
+        LN_STATISTICS - log(self.alpha) - self.ln_share
     }
 }
 

@@ -54,6 +54,7 @@ pub(crate) enum Cause {
     SinglePrecision,
     OneWord,
     FewDigits,
+    Underflow,
     Grain,
     RoundingErrors,
     // Seeding.
@@ -168,6 +169,7 @@ impl fmt::Display for Cause {
             Cause::SinglePrecision => "single-precision arithmetic, or a uniform of about 24 bits",
             Cause::OneWord => "each draw is made from one word of about 32 bits",
             Cause::FewDigits => "too few digits were kept for the tests to see much",
+            Cause::Underflow => "most of the law lies too near 0 for the tests to see much",
             Cause::Grain => {
                 "a uniform of 23 bits or more explains this, as in single-precision samplers"
             }

@@ -4,11 +4,14 @@ use crate::battery::Counts;
 use crate::battery::tails::{DEEPEST, SHALLOWEST, probability};
 use crate::case::Case;
 use crate::histogram::fold;
+use crate::law::LawFacts;
 use crate::report::{Charts, Stretch};
 use crate::side::Side;
 
 pub(crate) fn of(case: Case, counts: &Counts) -> Charts {
-    let Some(doublings) = case.histogram.draws.checked_ilog2() else {
+    // A bin can hold a part of an atom, and is then no stretch of values.
+    let doublings = case.histogram.draws.checked_ilog2();
+    let Some(doublings) = doublings.filter(|_| !case.law.has_atoms()) else {
         return Charts::default();
     };
     let observed = case

@@ -90,7 +90,7 @@ pub(crate) trait Count {
     /// Moves the workers' counts into the totals.
     fn settle(&mut self, workers: Vec<&mut Self::Worker>, position: Position);
 
-    /// Adds the totals of an independent stream.
+    /// Adds the totals of an independent stream, as far as `wire` stores them.
     fn merge(&mut self, other: &Self);
 }
 

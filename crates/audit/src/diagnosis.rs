@@ -9,6 +9,7 @@ pub(crate) use rivals::misfit;
 use crate::battery::Counts;
 use crate::case::{Case, Topic};
 use crate::cause::Cause;
+use crate::law::LawFacts;
 use crate::objection::Objection;
 use crate::report::Verdict;
 
@@ -23,6 +24,13 @@ use crate::report::Verdict;
 /// 3. A cause that explains the whole failure replaces the guesses of the single tests.
 pub(crate) fn explain_failure(case: Case, counts: &Counts, objections: &mut Vec<Objection>) {
     objections.retain(|objection| objection.verdict == Verdict::Fail);
+    if case.law.has_atoms() {
+        // The tests' guesses are about samplers of continuous laws.
+        let is_general = |cause: &Cause| matches!(cause, Cause::Repeats { .. } | Cause::Outlier);
+        for objection in objections.iter_mut() {
+            objection.detail.cause.take_if(|cause| !is_general(cause));
+        }
+    }
 
     let mut causes = objections.iter().filter_map(|o| o.detail.cause.clone());
     let too_even = causes.clone().find(|cause| *cause == Cause::TooEven);

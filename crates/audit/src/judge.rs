@@ -1,4 +1,8 @@
 //! One look: from the counts to evidence and findings.
+//!
+//! A [`Hearing`] is all that the look goes by, and each test sees its [`Case`]. The test answers
+//! with a [`Lead`]: a p-value, and words for it. A lead that chance does not explain becomes an
+//! [`Objection`]. Those that the diagnosis keeps are the [`Finding`]s of the [`Judgement`].
 
 use crate::battery::{Counts, Test, support};
 use crate::budget::{Budget, LEAST_LOG10_P};
@@ -18,6 +22,8 @@ pub(crate) struct Hearing<'a> {
     pub(crate) opening: Option<Opening<'a>>,
     pub(crate) slack: Slack,
     pub(crate) budget: Budget,
+    /// The tests whose counts are missing, as those of a new test are from an old saved audit.
+    pub(crate) lacking: &'a [Test],
 }
 
 /// What a look found.
@@ -39,16 +45,22 @@ impl<'a> Hearing<'a> {
         }
     }
 
+    pub(crate) fn tests(self) -> Vec<(Test, &'a dyn Judge)> {
+        let mut tests = self.counts.tests();
+        tests.retain(|(test, _)| !self.lacking.contains(test));
+        tests
+    }
+
     pub(crate) fn judge(self) -> Judgement {
         let (mut evidence, mut objections) = (Vec::new(), Vec::new());
-        for (test, judge) in self.counts.tests() {
+        for (test, judge) in self.tests() {
             let Some(strict) = judge.lead(self.case(), Slack::default()) else {
                 continue;
             };
             evidence.push((test, self.budget.log10_p(test, strict.evidence).abs()));
             objections.extend(self.weigh(test, judge, strict));
         }
-        for (test, judge) in self.counts.tests() {
+        for (test, judge) in self.tests() {
             if objections.iter().all(|earlier| earlier.test != test) {
                 objections.extend(judge.plain_coarseness(self.case()).map(|detail| Objection {
                     test,

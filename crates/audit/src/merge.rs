@@ -174,6 +174,10 @@ impl Merge {
         if is_settled {
             total.merge(&stopped);
         }
+        let tests = total.tests().into_iter().map(|(test, _)| test);
+        let lacking: Vec<_> = tests
+            .filter(|test| !Tallies::TESTS.contains(test))
+            .collect();
         let hearing = Hearing {
             law,
             counts: &total,
@@ -183,6 +187,7 @@ impl Merge {
                 ..self.slack
             },
             budget: Budget::of_merge(alpha, own_alphas()),
+            lacking: &lacking,
         };
         let mut evidence = Vec::new();
         if total.histogram.draws > 0 {

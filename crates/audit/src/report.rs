@@ -92,7 +92,8 @@ pub struct Stretch {
     pub expected: f64,
 }
 
-/// The counts at the last look, for drawing. They are empty if the audit failed before a look.
+/// The counts at the last look, for drawing. They are empty if the audit failed before a look, or
+/// the law has atoms.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Charts {

@@ -100,9 +100,11 @@ pub(crate) fn stretch(law: &AnyLaw, from: f64, to: f64) -> String {
 /// A stretch of u can hold a part of an atom, so values alone do not say what was counted.
 fn part_of_atoms(law: &AnyLaw, from: f64, to: f64) -> String {
     let [low, high] = [from.next_up(), to].map(|u| value(law, law.quantile(u)));
-    let values = match low == high {
-        true => format!("x = {low}"),
-        false => format!("{low} ≤ x ≤ {high}"),
+    let values = match (low == high, from <= 0.0, to >= 1.0) {
+        (true, ..) => format!("x = {low}"),
+        (_, true, _) => format!("x ≤ {high}"),
+        (_, _, true) => format!("x ≥ {low}"),
+        _ => format!("{low} ≤ x ≤ {high}"),
     };
     let [from, to] = [from, to].map(|u| precise(100.0 * u, 100.0 * (to - from)));
     format!("the part of the law from {from}% to {to}% ({values})")

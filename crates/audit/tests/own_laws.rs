@@ -105,6 +105,7 @@ fn a_discrete_law_passes_its_sampler_and_fails_a_near_one() {
         count => count,
     });
     assert!(report.findings[0].place.contains("x = 5"), "{report}");
+    assert!(report.findings[0].cause.is_none() && report.charts.bins.is_empty());
 }
 
 #[test]

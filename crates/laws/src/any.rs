@@ -27,7 +27,8 @@ impl AnyLaw {
     /// # Errors
     ///
     /// [`Error::Inconsistent`] if, at some hundreds of points, its tails are not probabilities
-    /// that add up to 1, or fall where they should rise, or jump although it has no atoms.
+    /// that add up to 1, or fall where they should rise, or do not fit what
+    /// [`Law::atoms`] says.
     pub fn new(law: impl Law + 'static) -> Result<AnyLaw, Error> {
         consistency::check(&law).map_err(|reason| Error::Inconsistent {
             law: law.name(),

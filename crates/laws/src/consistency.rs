@@ -11,7 +11,12 @@ pub(crate) fn check(law: &dyn Law) -> Result<(), String> {
     let (low, high) = law.support();
     let is_continuous = law.atoms() == Atoms::None;
     if !(low < high || (low == high && !is_continuous)) {
-        return Err(format!("its support runs from {low:?} to {high:?}"));
+        let hint = if low == high {
+            "; a law of one value must implement `atoms`"
+        } else {
+            ""
+        };
+        return Err(format!("its support runs from {low:?} to {high:?}{hint}"));
     }
     let mut before = (low, Split::BELOW_ALL);
     let probes = probes(law);
@@ -31,11 +36,47 @@ pub(crate) fn check(law: &dyn Law) -> Result<(), String> {
         }
         before = (x, tails);
     }
-    match probes.iter().find(|&&x| is_continuous && jumps(law, x)) {
-        Some(x) => Err(format!(
-            "P(X ≤ x) jumps at {x:?}; if that value is an atom, implement `atoms`"
+    match law.atoms() {
+        Atoms::None => check_continuous(law, &probes),
+        Atoms::Mixed => Ok(()),
+        Atoms::Only => check_discrete(law),
+    }
+}
+
+fn check_continuous(law: &dyn Law, probes: &[f64]) -> Result<(), String> {
+    let Some(&x) = probes.iter().find(|&&x| jumps(law, x)) else {
+        return Ok(());
+    };
+    let (low, high) = law.support();
+    let (x, remedy) = match x {
+        _ if x == low.next_up() => (low, "the tails must start from 0 and 1 there, or "),
+        _ if x == high => (high, "the tails must reach 1 and 0 there, or "),
+        _ => (x, ""),
+    };
+    Err(format!(
+        "P(X ≤ x) jumps at {x:?}; {remedy}if that value is an atom, implement `atoms`"
+    ))
+}
+
+/// Looks for two mistakes in the body of the law: no steps, and steps that come too late.
+fn check_discrete(law: &dyn Law) -> Result<(), String> {
+    /// Whole numbers up to here are further apart than the stretch that is tried.
+    const SPARSE: f64 = (1u64 << 40) as f64;
+    let body = (1..PROBES).map(|step| law.quantile(f64::from(step) / f64::from(PROBES)));
+    let atoms: Vec<f64> = body.filter(|&x| x < law.support().1).collect();
+    let rises_after = |&&x: &&f64| x.abs() < SPARSE && law.cdf(x + x.abs() / SPARSE) > law.cdf(x);
+    if let Some(x) = atoms.iter().find(rises_after) {
+        return Err(format!(
+            "P(X ≤ x) rises smoothly at {x:?}, but a discrete law is level between its atoms"
+        ));
+    }
+    let is_late = |x: &f64| x.fract() != 0.0 && x.next_down().fract() == 0.0;
+    match atoms.first() {
+        Some(x) if atoms.iter().all(is_late) => Err(format!(
+            "P(X ≤ x) jumps just after {:?}, but must include an atom at x itself",
+            x.next_down()
         )),
-        None => Ok(()),
+        _ => Ok(()),
     }
 }
 

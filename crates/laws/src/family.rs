@@ -9,7 +9,8 @@ use crate::spelling::Spelling;
 /// A law, or what is wrong with its parameters.
 pub(crate) type Made = Result<Arc<dyn Law>, String>;
 
-/// The parameters that a sampler ends up with through some slip, and the slip in words.
+/// A usual way to misread the parameters, such as a rate for a scale: those that the sampler then
+/// uses, and the mistake in words. An audit names it as the cause if the draws fit them.
 pub(crate) type Misreading = (Vec<f64>, &'static str);
 
 /// Laws that differ only in their parameters, such as all normal laws.

@@ -31,7 +31,8 @@ pub trait Law: Send + Sync {
 
     /// Both tails at `x`, each with a small relative error.
     ///
-    /// `x` is strictly inside the support or, if the law has atoms, perhaps at its lower end.
+    /// `x` is strictly inside the support or, if the law has atoms, perhaps at its lower end. It
+    /// can be any such double, up to 1.8e308, so take care in turning it into an integer.
     fn tails_within(&self, x: f64) -> Split;
 
     /// Whether the tails jump anywhere. The jump at a value is its probability.

@@ -70,7 +70,14 @@ pub fn page(report: &Report, source: &str) -> String {
         }
     }
     if report.charts.bins.is_empty() {
-        page.paragraph("There is nothing to plot: the run ended before the draws were counted.");
+        let is_stray = report
+            .findings
+            .iter()
+            .any(|found| found.test == audit::Test::Support);
+        page.paragraph(match is_stray && report.looks.len() <= 1 {
+            true => "There is nothing to plot: the run ended before the draws were counted.",
+            false => "The counts are not plotted, since the law has atoms.",
+        });
     } else {
         figures::add(&mut page, report);
         tails::add(&mut page, &report.charts);

@@ -78,12 +78,24 @@ impl Judge for ResolutionTest {
         // Adding 0 turns −0 into 0.
         let bits = sample.iter().map(information).sum::<f64>() / sample.len() as f64 + 0.0;
         let rounding = transform.rounding;
-        let message =
-            format!("a draw carries about {bits:.1} bits once it is rounded to {rounding}");
+        let underflowed = sample
+            .iter()
+            .filter(|x| (0.0..=rounding.underflow).contains(x));
+        let is_underflow = case.law.support().0 == 0.0
+            && !rounding.is_printed()
+            && 2 * underflowed.count() > sample.len();
+        let (why, cause) = match is_underflow {
+            true => (
+                "values near underflow count as one".to_owned(),
+                Cause::Underflow,
+            ),
+            false => (format!("it is rounded to {rounding}"), Cause::FewDigits),
+        };
+        let message = format!("a draw carries about {bits:.1} bits once {why}");
         let detail = Detail::new(rounding.to_string(), bits, f64::NAN, message);
         (bits < FEWEST_ROUNDED_BITS).then(|| Detail {
             bits: Some(bits),
-            ..detail.because(Cause::FewDigits)
+            ..detail.because(cause)
         })
     }
 

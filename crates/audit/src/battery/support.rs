@@ -9,7 +9,7 @@ use crate::lead::{Detail, Lead};
 use crate::transform::Slack;
 use crate::words;
 
-/// The first pass stops at such a value, since it has no uniform.
+/// Such a value has no uniform, so the first pass stops at it, and the judge asks [`describe`].
 #[derive(Debug, Default)]
 pub(crate) struct SupportTest;
 

@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::battery::Counts;
 use crate::battery::copies::Repeat;
 use crate::battery::moments::Sums;
 use crate::battery::tails::{Extreme, FarTail};
+use crate::battery::{Counts, Test};
 use crate::budget::checked_alpha;
 use crate::counting::{Count, Settings};
 use crate::limits::{MAX_LAGS, MOST_DRAWS};
@@ -118,6 +118,18 @@ struct StoredRepeat {
 }
 
 impl Tallies {
+    /// The tests that this version knows. A merge leaves out any other, and says so.
+    pub(crate) const TESTS: [Test; 8] = [
+        Test::Support,
+        Test::Bins,
+        Test::Tails,
+        Test::Cells,
+        Test::Correlation,
+        Test::Copies,
+        Test::Resolution,
+        Test::Moments,
+    ];
+
     pub(crate) fn new(report: Report, fingerprint: u64, slack: Slack, counts: &Counts) -> Tallies {
         Tallies {
             report,

@@ -145,6 +145,11 @@ fn every_law_that_can_be_drawn_can_be_checked() {
             assert!(!report.to_string().contains("-0.0 bits"), "{report}");
         }
     }
+    let report = judge_model("exponential:1e305", "exponential:1e305").to_string();
+    assert!(
+        report.contains("near underflow") && !report.contains("digits"),
+        "{report}"
+    );
     for (drawn, law) in [
         ("gamma:1.00001e10", "gamma:1e10"),
         ("gamma:1.00000000000002e30", "gamma:1e30"),
