@@ -16,7 +16,7 @@ pub(crate) const CHUNK: usize = 1 << 14;
 const UNTABULATED: u64 = 4096;
 /// The workers' 32-bit counts must be settled at least this often.
 pub(crate) const SETTLE_EVERY: u64 = 1 << 30;
-/// Bounds the memory, which is about 650 KiB for each.
+/// Bounds the memory, which is about 800 KiB for each.
 const MOST_WORKERS: usize = 128;
 
 /// A draw that has no uniform.

@@ -35,13 +35,6 @@ impl Urns {
         }
     }
 
-    /// Takes over the draws of `other`. Their order changes no count.
-    pub(crate) fn take_from(&mut self, other: &mut Urns) {
-        for (list, more) in self.lists.iter_mut().zip(&mut other.lists) {
-            list.extend(std::mem::take(more));
-        }
-    }
-
     pub(crate) fn draws(&self) -> u64 {
         self.lists.iter().map(|list| list.len() as u64).sum()
     }

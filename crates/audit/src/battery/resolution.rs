@@ -1,5 +1,7 @@
 //! How many bits a draw carries, from how often the first draws collide.
 
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
 use laws::AnyLaw;
 use libm::{log, log2};
 
@@ -18,32 +20,48 @@ pub(crate) const KEPT: u64 = 1 << 22;
 /// Rounding that leaves a draw fewer bits than this hides too much for a plain pass.
 const FEWEST_ROUNDED_BITS: f64 = 4.0;
 
-#[derive(Debug)]
-pub(crate) struct ResolutionTest {
-    urns: Urns,
+/// The threads share the urns, since the order of the draws in them changes no count.
+#[derive(Clone, Debug)]
+pub(crate) struct ResolutionTest(Arc<Mutex<Urns>>);
+
+pub(crate) struct ResolutionWorker {
+    /// Those of the current chunk.
+    keys: Vec<u64>,
+    test: ResolutionTest,
+}
+
+impl ResolutionTest {
+    fn urns(&self) -> MutexGuard<'_, Urns> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
 }
 
 impl Count for ResolutionTest {
-    type Worker = Urns;
+    type Worker = ResolutionWorker;
 
     fn new(_: &Settings) -> ResolutionTest {
-        ResolutionTest { urns: Urns::new() }
+        ResolutionTest(Arc::new(Mutex::new(Urns::new())))
     }
 
-    fn worker(&self, _: &AnyLaw) -> Urns {
-        Urns::new()
+    fn worker(&self, _: &AnyLaw) -> ResolutionWorker {
+        let (keys, test) = (Vec::new(), self.clone());
+        ResolutionWorker { keys, test }
     }
 
     #[inline(always)]
-    fn count_block(urns: &mut Urns, block: &DrawBlock) {
+    fn count_block(worker: &mut ResolutionWorker, block: &DrawBlock) {
         if let Some(room) = KEPT.checked_sub(block.start) {
-            urns.extend(block.top_bits(KEY_BITS).take(room as usize));
+            (worker.keys).extend(block.top_bits(KEY_BITS).take(room as usize));
         }
     }
 
-    fn settle(&mut self, workers: Vec<&mut Urns>, _: Position) {
-        (workers.into_iter()).for_each(|urns| self.urns.take_from(urns));
+    fn end_chunk(worker: &mut ResolutionWorker, _: u64) {
+        if !worker.keys.is_empty() {
+            worker.test.urns().extend(worker.keys.drain(..));
+        }
     }
+
+    fn settle(&mut self, _: Vec<&mut ResolutionWorker>, _: Position) {}
 
     /// The draws are not stored, so each stream has only its own test.
     fn merge(&mut self, _: &ResolutionTest) {}
@@ -57,8 +75,8 @@ impl Judge for ResolutionTest {
     fn lead<'a>(&'a self, case: Case<'a>, _: Slack) -> Option<Lead<'a>> {
         let opening = case.opening?;
         // Once the urns are full, they have had their last look.
-        let draws = Some(self.urns.draws()).filter(|&draws| draws == case.histogram.draws)?;
-        let trials = URN_BITS.into_iter().zip(self.urns.collisions());
+        let draws = Some(self.urns().draws()).filter(|&draws| draws == case.histogram.draws)?;
+        let trials = URN_BITS.into_iter().zip(self.urns().collisions());
         let trials = trials.map(|(bits, found)| {
             let ln_p = bounds::collisions(found.draws, draws, (1u64 << bits) as f64);
             (ln_p, bits, found.pairs)
@@ -104,7 +122,7 @@ impl Judge for ResolutionTest {
         if !(power.has_passed && case.opening.is_some_and(is_unrounded)) {
             return Vec::new();
         }
-        let kept = self.urns.draws() as f64;
+        let kept = self.urns().draws() as f64;
         let bits = log2(kept * kept / (4.0 * power.nats)).floor();
         vec![format!("draws that carry {bits} bits or fewer")]
     }
