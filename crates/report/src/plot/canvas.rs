@@ -59,8 +59,8 @@ impl Labels {
             .axis_desc_style((FONT, 16))
             .x_desc(&self.x)
             .y_desc(&self.y)
-            .x_label_formatter(&|&x| tick(x))
-            .y_label_formatter(&|&y| y_tick(y))
+            .x_label_formatter(&|&at| tick(snapped(at, x)))
+            .y_label_formatter(&|&at| y_tick(snapped(at, y)))
             .draw()?;
         Ok(axes)
     }
@@ -84,6 +84,12 @@ pub(super) fn tick(value: f64) -> String {
         1e-4..1e6 => format!("{value}"),
         _ => format!("{value:e}"),
     }
+}
+
+/// Ticks are found by adding steps, which can leave the one at 0 a rounding error away from it.
+fn snapped(at: f64, [low, high]: [f64; 2]) -> f64 {
+    let is_zero = low < 0.0 && at.abs() < 1e-12 * (high - low);
+    if is_zero { 0.0 } else { at }
 }
 
 /// The least interval around finite `values`, widened to a width that an axis can divide.
@@ -111,5 +117,6 @@ mod tests {
     fn ticks_are_short() {
         let ticks = [0.1 + 0.2, -0.0, 2e-7, 3e9, 1500.0].map(tick);
         assert_eq!(ticks, ["0.3", "0", "2e-7", "3e9", "1500"]);
+        assert_eq!(tick(snapped(1.08e-19, [-5e-4, 6e-4])), "0");
     }
 }
