@@ -7,7 +7,8 @@ use crate::tails::gamma_tails;
 
 /// How a true law `q` departs from the intended law `p` on the same k bins: `q = p·(1 + ε)`.
 ///
-/// This is the appendix of Nadler (2006). Every method assumes independent draws from `q`.
+/// This is the appendix of Nadler (2006). The methods assume independent draws from `q`, apart from
+/// [`Deviation::expected_chi_square_on_cycle`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Deviation {
     bins: usize,
@@ -55,6 +56,33 @@ impl Deviation {
     /// The statistic's exact mean after N draws: E\[T\] = (k − 1) + (N − 1)·Σ p·ε² + Σ ε.
     pub fn expected_chi_square(self, draws: u64) -> f64 {
         self.df() + (draws as f64 - 1.0) * self.divergence + self.sum_of_epsilons
+    }
+
+    /// The statistic's mean after N `draws` of a stream that repeats after M = `cycle` draws, where
+    /// `q` is the law of one lap.
+    ///
+    /// Whole laps add their counts with no noise. The other r = N mod M draws are taken for a sample
+    /// of the lap without replacement, so a bin's count has the variance r·q(1 − q)·(M − r)/(M − 1).
+    /// Adding that to the square of its bias gives
+    ///
+    /// E\[T\] = N·Σ p·ε² + (r/N)·((M − r)/(M − 1))·(k − 1 + Σ ε − Σ p·ε²).
+    ///
+    /// This is exact if the lap is in random order. As M grows it becomes
+    /// [`Deviation::expected_chi_square`].
+    ///
+    /// ```
+    /// let lap = stats::Deviation::new(&[0.5, 0.5], &[0.6, 0.4])?;
+    /// // Three whole laps have the counts 18 and 12, whatever their order.
+    /// assert!((lap.expected_chi_square_on_cycle(30, 10)? - 1.2).abs() < 1e-12);
+    /// # Ok::<(), stats::Error>(())
+    /// ```
+    pub fn expected_chi_square_on_cycle(self, draws: u64, cycle: u64) -> Result<f64, Error> {
+        require(draws > 0, "the number of draws", 0.0, "at least 1")?;
+        require(cycle > 1, "the cycle", cycle as f64, "at least 2")?;
+        let rest = draws % cycle;
+        let noisy = rest as f64 / draws as f64 * ((cycle - rest) as f64 / (cycle - 1) as f64);
+        let noise = self.df() + self.sum_of_epsilons - self.divergence;
+        Ok(draws as f64 * self.divergence + noisy * noise)
     }
 
     /// The paper's N = √(2k) / Σ p·ε², at which the mean has risen by one standard deviation.
