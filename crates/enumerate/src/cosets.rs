@@ -19,16 +19,28 @@ pub struct Cosets {
     width: u32,
     low_bits: u32,
     multiplier: u32,
-    /// For each ending of `x`, a state that has it and whose `L(x)` ends in zeros.
+    /// An ending has a high part of 7 bits, and a low part. For each low part of an ending of `x`, a
+    /// state that has it and whose `L(x)` ends in zeros.
     by_state: Vec<CosetPoint>,
-    /// For each ending of `L(x)`, a state that gives it and itself ends in zeros.
+    /// For each low part of an ending of `L(x)`, a state that gives it and itself ends in zeros.
     by_image: Vec<CosetPoint>,
-    /// A basis of the states for which both end in zeros.
+    /// For each high part that `m x + L(x)` should have, the states that give it.
+    by_sum: Vec<CosetBatch>,
+    /// A basis of the states for which both end in zeros. The later a vector, the higher the bits
+    /// that it changes.
     kernel: Vec<CosetPoint>,
 }
 
 /// A state in the low half and its image under `L` in the high half, so that one XOR adds both.
 type CosetPoint = u64;
+
+/// One state for each high part of an ending of `x`, and their images. All low parts are 0.
+#[derive(Clone, Debug)]
+#[repr(align(64))]
+struct CosetBatch {
+    states: [u32; Cosets::BATCH],
+    images: [u32; Cosets::BATCH],
+}
 
 impl Cosets {
     /// The number of states that [`Cosets::visit`] hands over at once.
@@ -54,60 +66,68 @@ impl Cosets {
         let mut basis: Vec<CosetPoint> = (0..width)
             .map(|bit| 1 << bit | u64::from(linear(1 << bit)) << 32)
             .collect();
-        // Gauss-Jordan elimination leaves each of the 2k bits set in one basis vector only.
         for (row, bit) in (0..low_bits).chain(32..32 + low_bits).enumerate() {
-            let found = basis[row..]
-                .iter()
-                .position(|point| point >> bit & 1 == 1)?;
-            basis.swap(row, row + found);
-            let pivot = basis[row];
-            for (other, point) in basis.iter_mut().enumerate() {
-                if other != row && *point >> bit & 1 == 1 {
-                    *point ^= pivot;
-                }
-            }
+            eliminate(&mut basis, row, bit)?;
+        }
+        // The same for the top bits, as far as they are independent. They then change seldom.
+        let mut row = 2 * low_bits as usize;
+        for bit in (low_bits..width).rev().flat_map(|bit| [bit, 32 + bit]) {
+            row += usize::from(eliminate(&mut basis, row, bit).is_some());
         }
         let k = low_bits as usize;
+        let low_part = k - Self::BATCH.ilog2() as usize;
+        let (state_low, state_high) = basis[..k].split_at(low_part);
+        let (image_low, image_high) = basis[k..2 * k].split_at(low_part);
+        let (state_high, image_high) = (span(state_high), span(image_high));
+        let giving = |sum: u32| {
+            let points: [CosetPoint; Self::BATCH] = array::from_fn(|high| {
+                let rest = sum.wrapping_sub(multiplier.wrapping_mul(high as u32));
+                state_high[high] ^ image_high[rest as usize % Self::BATCH]
+            });
+            CosetBatch {
+                states: points.map(|point| point as u32),
+                images: points.map(|point| (point >> 32) as u32),
+            }
+        };
         Some(Cosets {
             width,
             low_bits,
             multiplier,
-            by_state: span(&basis[..k]),
-            by_image: span(&basis[k..2 * k]),
-            kernel: basis[2 * k..].to_vec(),
+            by_state: span(state_low),
+            by_image: span(image_low),
+            by_sum: (0..Self::BATCH as u32).map(giving).collect(),
+            kernel: basis[2 * k..].iter().rev().copied().collect(),
         })
     }
 
     /// Calls `batch(states, outputs)` until it has seen each state whose output ends in the bits
     /// of `ending`. Call it inside [`Isa::run`] to have it vectorised.
+    ///
+    /// The order is unspecified. With few `low_bits`, successive batches tend to share the top bits
+    /// of `x` and of `L(x)`, so that for a multiplier of 1 their outputs lie close together.
     #[inline(always)]
     pub fn visit(
         &self,
         ending: u32,
         mut batch: impl FnMut(&[u32; Self::BATCH], &[u32; Self::BATCH]),
     ) {
-        let low = (1 << self.low_bits) - 1;
         let word = u32::MAX >> (32 - self.width);
-        for starts in self.by_state.as_chunks::<{ Self::BATCH }>().0 {
-            let (mut states, mut images) = ([0; Self::BATCH], [0; Self::BATCH]);
-            let rests = starts
-                .map(|start| ending.wrapping_sub(self.multiplier.wrapping_mul(start as u32)) & low);
-            let offsets = rests.map(|rest| self.by_image[rest as usize]);
-            for lane in 0..Self::BATCH {
-                let point = starts[lane] ^ offsets[lane];
-                (states[lane], images[lane]) = (point as u32, (point >> 32) as u32);
-            }
+        let low_part = self.by_state.len().ilog2();
+        for (low, start) in (0..).zip(&self.by_state) {
+            let rest = ending.wrapping_sub(self.multiplier.wrapping_mul(low));
+            let highs = &self.by_sum[(rest >> low_part) as usize % Self::BATCH];
+            let mut offset = start ^ self.by_image[rest as usize & (self.by_image.len() - 1)];
             // A Gray code runs through the coset by adding one basis vector at a time.
-            let mut change = 0;
             for step in 1..=1u32 << self.kernel.len() {
-                let outputs = array::from_fn(|lane| {
-                    states[lane] ^= change as u32;
-                    images[lane] ^= (change >> 32) as u32;
+                let (mut states, mut outputs) = ([0; Self::BATCH], [0; Self::BATCH]);
+                for lane in 0..Self::BATCH {
+                    states[lane] = highs.states[lane] ^ offset as u32;
+                    let image = highs.images[lane] ^ (offset >> 32) as u32;
                     let product = self.multiplier.wrapping_mul(states[lane]);
-                    product.wrapping_add(images[lane]) & word
-                });
+                    outputs[lane] = product.wrapping_add(image) & word;
+                }
                 batch(&states, &outputs);
-                change = *self
+                offset ^= self
                     .kernel
                     .get(step.trailing_zeros() as usize)
                     .unwrap_or(&0);
@@ -171,6 +191,22 @@ impl Cosets {
         let rows = counters.into_iter().map(|sources| (sources.into(), 1));
         rows.collect()
     }
+}
+
+/// A step of Gauss-Jordan elimination, which leaves `bit` set in the vector at `row` alone. It gives
+/// `None` if no vector from there on has that bit.
+fn eliminate(basis: &mut [CosetPoint], row: usize, bit: u32) -> Option<()> {
+    let found = basis[row..]
+        .iter()
+        .position(|point| point >> bit & 1 == 1)?;
+    basis.swap(row, row + found);
+    let pivot = basis[row];
+    for (other, point) in basis.iter_mut().enumerate() {
+        if other != row && *point >> bit & 1 == 1 {
+            *point ^= pivot;
+        }
+    }
+    Some(())
 }
 
 /// Every sum of these vectors. Bit `i` of an entry's index says whether it includes vector `i`.
