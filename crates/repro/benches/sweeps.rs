@@ -37,7 +37,7 @@ fn plain_census(multiplier: u32) -> Census {
 }
 
 fn coset_census(multiplier: u32) -> Census {
-    Cosets::new(multiplier, Shr0::transition, 14)
+    Cosets::new(multiplier, Shr0::transition, 15)
         .unwrap()
         .census(true, QUIET)
 }
@@ -115,7 +115,7 @@ fn compare() {
     let search = |x: f64| intervals.edges.partition_point(|&edge| edge <= x.abs()) - 1;
     let searched = timed(|| plain_first_outputs(u32::MAX, search));
     let celled = timed(|| plain_first_outputs(u32::MAX, |x| intervals.index(x)));
-    let fast = best(|| first_outputs::count_all(QUIET));
+    let fast = best(|| first_outputs::count_all(QUIET).intervals);
     assert!(searched.0 == fast.0 && celled.0 == fast.0);
     line(
         "Table 2, one thread, against a cell table",

@@ -1,6 +1,8 @@
-//! A statement of the paper, and what the measurement says of it.
+//! A test of one sentence of the paper.
 
 use std::fmt;
+
+use crate::rule::{Rule, Ruling};
 
 /// One row of `claims.csv`.
 #[derive(Clone, Debug)]
@@ -9,50 +11,40 @@ pub(crate) struct Claim {
     pub(crate) id: &'static str,
     /// Where the paper makes it, such as `3.1` or `appendix`.
     pub(crate) section: &'static str,
-    /// The statement, in our words.
+    /// A name for the paper's sentence. Rows that test one sentence share it, and count once.
+    pub(crate) statement: &'static str,
+    /// What this row tests, in our words.
     pub(crate) claim: &'static str,
     /// The figure or word that the paper gives.
     pub(crate) paper: String,
     pub(crate) measured: String,
-    /// What the measurement must be for `confirmed`, and for `corrected` if that is possible.
-    pub(crate) rule: &'static str,
-    pub(crate) verdict: Ruling,
+    pub(crate) basis: Basis,
+    pub(crate) rule: Rule,
 }
 
+impl Claim {
+    pub(crate) fn verdict(&self) -> Ruling {
+        self.rule.ruling()
+    }
+}
+
+/// What a verdict rests on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Ruling {
-    /// True as stated.
-    Confirmed,
-    /// The effect is real, but a figure or a detail is wrong.
-    Corrected,
-    Refuted,
+pub(crate) enum Basis {
+    /// A count of every state, or other arithmetic that involves no chance.
+    Exact,
+    /// Draws from some seeds.
+    Sampled,
+    /// An argument, which no run could overturn.
+    Proved,
 }
 
-impl Ruling {
-    /// The rule of [`Ruling::of_draws`].
-    pub(crate) const DRAWS_RULE: &str =
-        "N is within a factor of 4; corrected if the flaw shows, but at another N";
-
-    pub(crate) fn of(as_stated: bool, in_substance: bool) -> Ruling {
-        match (as_stated, in_substance) {
-            (true, _) => Ruling::Confirmed,
-            (false, true) => Ruling::Corrected,
-            (false, false) => Ruling::Refuted,
-        }
-    }
-
-    /// For "detectable after about 2^`paper` draws". `measured` is infinite if nothing shows.
-    pub(crate) fn of_draws(paper: f64, measured: f64) -> Ruling {
-        Ruling::of((measured - paper).abs() <= 2.0, measured.is_finite())
-    }
-}
-
-impl fmt::Display for Ruling {
+impl fmt::Display for Basis {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
-            Ruling::Confirmed => "confirmed",
-            Ruling::Corrected => "corrected",
-            Ruling::Refuted => "refuted",
+            Basis::Exact => "exact",
+            Basis::Sampled => "sampled",
+            Basis::Proved => "proved",
         })
     }
 }

@@ -18,22 +18,28 @@
 //! ```
 
 mod binning;
+mod chart;
 mod control;
 mod cursor;
 mod curve;
 mod cycle;
+mod finite;
 mod grid;
 mod lanes;
 mod shortcut;
 #[cfg(test)]
 mod tests;
+mod variants;
+mod verdict;
 mod walk;
 mod word_law;
+mod ziggurats;
 
 pub use grid::FineBins;
 pub use lanes::SplitState;
-pub use shortcut::{Guess, MontyPython, RnorShortcut, Shortcut};
+pub use shortcut::{Guess, MontyPython, Shortcut};
 pub use walk::DrawCounter;
+pub use ziggurats::RnorShortcut;
 
 // Other names for the same types, which programs outside may use.
 pub use {
@@ -41,6 +47,12 @@ pub use {
 };
 
 pub(crate) use binning::Binning;
-pub(crate) use curve::{Curve, Curves, doublings, draws_text, mwc_seeds};
+pub(crate) use chart::ExcessChart;
+pub(crate) use curve::{Curve, doublings, draws_text, mwc_seeds};
+pub(crate) use cycle::{Cycle, difference};
+pub(crate) use finite::FinitePeriod;
 pub(crate) use shortcut::RUniform;
+pub(crate) use variants::{EveryNth, Feistel, Murmur3, Scrambled, Scrambler};
+pub(crate) use verdict::Curves;
 pub(crate) use word_law::ziggurat_law;
+pub(crate) use ziggurats::{MatlabShortcut, RnorOn201Bins};

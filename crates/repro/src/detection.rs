@@ -5,6 +5,8 @@ use std::fmt;
 use anyhow::Result;
 use stats::Deviation;
 
+use crate::rule::LEVEL;
+
 /// Exact counts `q` against the true probabilities `p`.
 #[derive(Clone, Debug)]
 pub(crate) struct ExactLaw {
@@ -63,7 +65,7 @@ impl Detection {
     pub(crate) fn of(deviation: Deviation) -> Result<Detection> {
         Ok(Detection {
             paper: libm::log2(deviation.one_sigma_draws()),
-            test: libm::log2(deviation.draws_for_power(0.01, 0.9)?),
+            test: libm::log2(deviation.draws_for_power(LEVEL, 0.9)?),
         })
     }
 

@@ -4,17 +4,22 @@ mod appendix;
 mod figure1;
 mod gamma;
 mod leong;
+mod leong_values;
 mod low_bits;
 mod matlab_grid;
 mod matlab_pairs;
+mod matlab_pairs_from_normals;
 mod matlab_tuples;
 mod monty;
+mod monty_cause;
 mod multicarry;
 mod mwc_orbits;
+mod period_only_magnifies;
 mod periods;
 mod requirements;
 mod shared_bits;
 mod shr0;
+mod slips;
 mod table1;
 mod table2;
 mod table3;
@@ -37,16 +42,21 @@ pub(crate) const ALL: &[Experiment] = &[
     mwc_orbits::EXPERIMENT,
     figure1::EXPERIMENT,
     leong::EXPERIMENT,
+    leong_values::EXPERIMENT,
+    period_only_magnifies::EXPERIMENT,
     shr0::EXPERIMENT,
     monty::EXPERIMENT,
     ziggurat_mwc::EXPERIMENT,
+    monty_cause::EXPERIMENT,
     multicarry::EXPERIMENT,
     appendix::EXPERIMENT,
     gamma::EXPERIMENT,
     matlab_pairs::EXPERIMENT,
+    matlab_pairs_from_normals::EXPERIMENT,
     matlab_grid::EXPERIMENT,
     matlab_tuples::EXPERIMENT,
     requirements::EXPERIMENT,
+    slips::EXPERIMENT,
 ];
 
 #[cfg(test)]

@@ -15,7 +15,7 @@ pub(crate) struct Findings {
     pub(crate) section: Document,
     pub(crate) claims: Vec<Claim>,
     pub(crate) errata: Vec<Erratum>,
-    /// Each of these fails the run.
+    /// Each of these stops the run, before any file is replaced.
     pub(crate) failures: Vec<String>,
 }
 
@@ -35,16 +35,18 @@ impl Findings {
         self.section.table(table.clone());
     }
 
-    /// Adds a file to `docs/plots/`, and shows it in the report.
+    /// Adds a file to `docs/plots/`, and shows it in the report. The caption says what to see in it.
     pub(crate) fn plot(
         &mut self,
         name: &'static str,
         description: &str,
+        caption: &str,
         plot: impl Into<Plot>,
     ) -> Result<()> {
         let (plot, link) = (plot.into(), format!("plots/{name}"));
         self.files.push((name, plot.svg()?));
         self.section.linked_figure(plot, description, link);
+        self.text(format!("*{caption}*"));
         Ok(())
     }
 
@@ -59,9 +61,9 @@ impl Findings {
         }
     }
 
-    /// Shows a table beside the paper's, and fails the run for a mismatch that is no known erratum.
-    pub(crate) fn comparison(&mut self, comparison: Comparison) {
-        self.table(&comparison.side_by_side());
+    /// Shows one of the paper's tables, and fails the run for a mismatch that is no known erratum.
+    pub(crate) fn comparison(&mut self, header: &[&str], comparison: Comparison) {
+        self.table(&Table::new(header, comparison.shown));
         self.errata.extend(comparison.errata);
         self.failures.extend(comparison.mismatches);
     }

@@ -3,7 +3,10 @@
 //! States are visited one layer at a time, so the layer's width and threshold are constants and no
 //! table is gathered from. A word on the fast path is never turned into a float: the output grows
 //! with the word's magnitude, so the edges of the intervals are turned into magnitudes instead.
-//! The other 2.75% are set aside, and most of those are settled without a branch.
+//! The words of a block lie close together, so only one or two edges cut it, and a vector comparison
+//! counts those past each. The other 2.75% are set aside, and most are settled without a branch.
+
+use std::hint::select_unpredictable;
 
 use enumerate::{Cosets, Progress};
 use prng_cores::{Machine, Shr0, Shr3, Stream};
@@ -46,24 +49,40 @@ pub(crate) fn first_output<M: Machine>(state: M::State) -> f64 {
     output.expect("a shift register never uses up the budget")
 }
 
-/// The counts of the 128 intervals, over all 2³² − 1 non-zero states.
-pub(crate) fn count_all(progress: Progress) -> Vec<u64> {
-    let intervals = Intervals::new();
-    let cosets = Cosets::new(1, Shr0::transition, 7).expect("the low bits of T are independent");
-    let count_layer = |counts: &mut Vec<u64>, layer: u32| {
-        count_layer(&cosets, &intervals, layer, counts);
-        progress(1 << 25);
-    };
-    let mut counts = enumerate::sweep(&(0..=127), || vec![0; 128], count_layer, enumerate::QUIET);
-    counts[intervals.index(first_output::<Shr3>(0))] -= 1;
-    counts
+/// What becomes of the 2³² − 1 non-zero states.
+pub(crate) struct FirstOutputCounts {
+    /// How many give a value in each of the 128 intervals.
+    pub(crate) intervals: Vec<u64>,
+    /// How many leave the fast path in each of the 128 layers.
+    pub(crate) slow: Vec<u64>,
 }
 
-/// Adds the 2²⁵ states whose first word chooses `layer`.
-pub(crate) fn count_layer(cosets: &Cosets, intervals: &Intervals, layer: u32, counts: &mut [u64]) {
-    let mut tally = LayerTally::new(intervals, layer as usize);
+pub(crate) fn count_all(progress: Progress) -> FirstOutputCounts {
+    let intervals = Intervals::new();
+    let cosets = Cosets::new(1, Shr0::transition, 7).expect("the low bits of T are independent");
+    let count_layer = |both: &mut Vec<u64>, layer: u32| {
+        let (counts, slow) = both.split_at_mut(128);
+        slow[layer as usize] = count_layer(&cosets, &intervals, layer, counts);
+        progress(1 << 25);
+    };
+    let mut counts = enumerate::sweep(&(0..=127), || vec![0; 256], count_layer, enumerate::QUIET);
+    counts[intervals.index(first_output::<Shr3>(0))] -= 1;
+    FirstOutputCounts {
+        slow: counts.split_off(128),
+        intervals: counts,
+    }
+}
+
+/// Adds the 2²⁵ states whose first word chooses `layer`, and says how many leave the fast path.
+pub(crate) fn count_layer(
+    cosets: &Cosets,
+    intervals: &Intervals,
+    layer: u32,
+    counts: &mut [u64],
+) -> u64 {
+    let counter = LayerCounter::new(intervals, layer as usize);
     let (mut states, mut magnitudes) = ([[0; Cosets::BATCH]; BLOCK], [[0; Cosets::BATCH]; BLOCK]);
-    let isa = Isa::current();
+    let (isa, mut slow) = (Isa::current(), 0);
     isa.run(
         #[inline(always)]
         || {
@@ -73,119 +92,109 @@ pub(crate) fn count_layer(cosets: &Cosets, intervals: &Intervals, layer: u32, co
                 #[inline(always)]
                 |batch, words| {
                     states[filled] = *batch;
-                    magnitudes[filled] = words.map(|word| word.cast_signed().unsigned_abs());
+                    for (magnitude, word) in magnitudes[filled].iter_mut().zip(words) {
+                        *magnitude = word.cast_signed().unsigned_abs();
+                    }
                     filled = (filled + 1) % BLOCK;
                     if filled == 0 {
                         let (states, sizes) =
                             (states.as_flattened_mut(), magnitudes.as_flattened());
-                        tally.count_fast(sizes);
-                        let slow = isa.retain(states, Some(sizes), tally.threshold..=u32::MAX);
-                        tally.count_slow(&states[..slow], counts);
+                        if counter.count_fast(sizes, counts) > 0 {
+                            let kept =
+                                isa.retain(states, Some(sizes), counter.threshold..=u32::MAX);
+                            counter.count_slow(&states[..kept], counts);
+                            slow += kept as u64;
+                        }
                     }
                 },
             );
         },
     );
-    tally.add_fast_to(counts);
+    slow
 }
 
 /// Batches that are dealt with together. It divides the number in a layer.
-const BLOCK: usize = 16;
+const BLOCK: usize = 8;
 
-/// A cell of magnitudes is `2^CELL_BITS` wide: narrower than any interval, in every layer.
-const CELL_BITS: u32 = 21;
-const CELLS: usize = 1 << (32 - CELL_BITS);
-
-struct LayerTally<'a> {
+struct LayerCounter<'a> {
     intervals: &'a Intervals,
-    layer: usize,
     /// The least magnitude that leaves the fast path.
     threshold: u32,
-    /// Where in each cell the interval changes, if it does.
-    splits: [u32; CELLS],
-    /// How many magnitudes fell in each cell, below its split and from there up. Those that left
-    /// the fast path are among them, and `count_slow` takes them out.
-    halves: [[u32; 2]; CELLS],
+    /// For each interval, the least magnitude that is past it or leaves the fast path.
+    ends: [u32; 128],
+    /// The base layer has none.
+    wedge: Option<Wedge>,
 }
 
-impl<'a> LayerTally<'a> {
+impl<'a> LayerCounter<'a> {
     fn new(intervals: &'a Intervals, layer: usize) -> Self {
-        let mut tally = LayerTally {
-            intervals,
-            layer,
-            threshold: LAYERS.k[layer],
-            splits: [u32::MAX; CELLS],
-            halves: [[0; 2]; CELLS],
+        let threshold = LAYERS.k[layer];
+        let end = |interval: usize| {
+            let is_within =
+                |size: u32| intervals.index(candidate(f64::from(size), layer)) <= interval;
+            let with_bit =
+                |last: u32, bit: u32| last | u32::from(is_within(last | 1 << bit)) << bit;
+            threshold.min((0..31).rev().fold(0, with_bit) + 1)
         };
-        for cell in 0..CELLS / 2 {
-            let start = (cell as u32) << CELL_BITS;
-            let same = |magnitude| tally.interval(magnitude) == tally.interval(start);
-            let last = (0..CELL_BITS).rev().fold(start, |last, bit| {
-                if same(last | 1 << bit) {
-                    last | 1 << bit
-                } else {
-                    last
-                }
-            });
-            tally.splits[cell] = last + 1;
-        }
-        tally
-    }
-
-    fn interval(&self, magnitude: u32) -> usize {
-        let x = candidate(f64::from(magnitude), self.layer);
-        self.intervals.index(x)
-    }
-
-    #[inline(always)]
-    fn half(&mut self, magnitude: u32) -> &mut u32 {
-        let cell = (magnitude >> CELL_BITS) as usize;
-        &mut self.halves[cell][usize::from(magnitude >= self.splits[cell])]
-    }
-
-    #[inline(always)]
-    fn count_fast(&mut self, magnitudes: &[u32]) {
-        for eight in magnitudes.as_chunks::<8>().0 {
-            for &magnitude in eight {
-                let half = self.half(magnitude);
-                *half = half.wrapping_add(1);
-            }
+        LayerCounter {
+            intervals,
+            threshold,
+            ends: std::array::from_fn(end),
+            wedge: (layer > 0).then(|| Wedge::new(layer)),
         }
     }
 
+    /// Counts the magnitudes that take the fast path, and says how many do not.
     #[inline(always)]
-    fn count_slow(&mut self, states: &[u32], counts: &mut [u64]) {
-        let wedge = (self.layer > 0).then(|| Wedge::new(self.layer));
-        for states in states.chunks(64) {
-            let mut outputs = [f64::NAN; 64];
-            if let Some(wedge) = &wedge {
-                for (output, &state) in outputs.iter_mut().zip(states) {
-                    *output = wedge.quick_output(state);
-                }
+    fn count_fast(&self, magnitudes: &[u32], counts: &mut [u64]) -> u32 {
+        let widen = |(least, most): (u32, u32), &size: &u32| (least.min(size), most.max(size));
+        let (least, most) = magnitudes.iter().fold((u32::MAX, 0), widen);
+        let first = self.ends.partition_point(|&end| end <= least);
+        let mut left = magnitudes.len() as u32;
+        for (count, &end) in counts[first..].iter_mut().zip(&self.ends[first..]) {
+            let past = match end > most {
+                true => 0,
+                false => (magnitudes.iter()).fold(0u32, |past, &size| {
+                    past.wrapping_add(u32::from(size >= end))
+                }),
+            };
+            *count += u64::from(left - past);
+            left = past;
+            if left == 0 || end == self.threshold {
+                break;
             }
+        }
+        left
+    }
+
+    #[inline(always)]
+    fn count_slow(&self, states: &[u32], counts: &mut [u64]) {
+        for states in states.chunks(WEDGES) {
+            let outputs = match &self.wedge {
+                Some(wedge) => wedge.quick_outputs(states),
+                None => [f32::NAN; WEDGES],
+            };
             for (&quick, &state) in outputs.iter().zip(states) {
-                *self.half(Shr3::output(state).cast_signed().unsigned_abs()) -= 1;
-                let x = if quick.is_nan() {
-                    first_output::<Shr3>(state)
-                } else {
-                    quick
+                let x = match quick.is_nan() {
+                    true => first_output::<Shr3>(state),
+                    false => quick.into(),
                 };
                 counts[self.intervals.index(x)] += 1;
             }
         }
     }
-
-    fn add_fast_to(&self, counts: &mut [u64]) {
-        for (cell, &[below, above]) in self.halves.iter().enumerate() {
-            counts[self.interval((cell as u32) << CELL_BITS)] += u64::from(below);
-            counts[self.interval(self.splits[cell])] += u64::from(above);
-        }
-    }
 }
+
+/// So many states in a wedge are settled together.
+const WEDGES: usize = 32;
 
 /// The wedge test of one layer, with the exponential bounded by a polynomial.
 struct Wedge {
-    layer: usize,
+    /// What a word is multiplied by.
+    unit: f64,
+    /// The density at the layer's bottom, and how much more it is at the top.
+    bottom: f64,
+    height: f64,
     /// The square of the layer's outer edge, and the density there.
     edge_squared: f64,
     edge_density: f64,
@@ -195,34 +204,52 @@ impl Wedge {
     fn new(layer: usize) -> Wedge {
         let edge = candidate(WORD_RANGE, layer);
         Wedge {
-            layer,
+            unit: LAYERS.w[layer],
+            bottom: LAYERS.f[layer],
+            height: LAYERS.f[layer - 1] - LAYERS.f[layer],
             edge_squared: edge * edge,
             edge_density: libm::exp(-0.5 * edge * edge),
         }
     }
 
-    /// The first output of a state whose word is in the wedge. It is NaN if the test is too close
+    /// The first outputs of states whose words are in the wedge. One is NaN if the test is too close
     /// to call, or if the retry leaves the fast path too.
+    ///
+    /// The look-ups have a loop of their own, or the compiler would vectorise nothing.
     #[inline(always)]
-    fn quick_output(&self, first: u32) -> f64 {
-        let second = Shr3::transition(first);
-        let third = Shr3::transition(second);
-        let [word, uniform, retry] = [first, second, third].map(|j| Shr3::output(j).cast_signed());
+    fn quick_outputs(&self, states: &[u32]) -> [f32; WEDGES] {
+        let (mut words, mut uniforms, mut retries) = ([0; WEDGES], [0; WEDGES], [0; WEDGES]);
+        let mut firsts = [0; WEDGES];
+        firsts[..states.len()].copy_from_slice(states);
+        for i in 0..WEDGES {
+            let second = Shr3::transition(firsts[i]);
+            words[i] = Shr3::output(firsts[i]).cast_signed();
+            uniforms[i] = Shr3::output(second).cast_signed();
+            retries[i] = Shr3::output(Shr3::transition(second)).cast_signed();
+        }
+        let (mut units, mut thresholds) = ([0.0; WEDGES], [0; WEDGES]);
+        for i in 0..WEDGES {
+            let layer = (retries[i] & 127) as usize;
+            (units[i], thresholds[i]) = (LAYERS.w[layer], LAYERS.k[layer]);
+        }
+        let mut outputs = [0.0; WEDGES];
+        for i in 0..WEDGES {
+            let kept = (f64::from(words[i]) * self.unit) as f32;
+            let x = f64::from(kept);
+            let height = self.bottom + (0.5 + f64::from(uniforms[i]) * UNI_STEP) * self.height;
+            // For t from 0 to 1, exp(t) exceeds this cubic by less than t^4 / 12.
+            let t = 0.5 * (self.edge_squared - x * x);
+            let cubic = 1.0 + t * (1.0 + t * (0.5 + t * (1.0 / 6.0)));
+            let is_accepted = height < self.edge_density * (cubic - 1e-12);
+            let most = cubic + t * t * t * t * (1.0 / 12.0) + 1e-12;
+            let is_rejected = height > self.edge_density * most;
 
-        let x = candidate(f64::from(word), self.layer);
-        let (top, bottom) = (LAYERS.f[self.layer - 1], LAYERS.f[self.layer]);
-        let height = bottom + (0.5 + f64::from(uniform) * UNI_STEP) * (top - bottom);
-        // For t from 0 to 1, exp(t) exceeds this cubic by less than t^4 / 12.
-        let t = 0.5 * (self.edge_squared - x * x);
-        let cubic = 1.0 + t * (1.0 + t * (0.5 + t * (1.0 / 6.0)));
-        let accepted = height < self.edge_density * (cubic - 1e-12);
-        let rejected = height > self.edge_density * (cubic + t * t * t * t * (1.0 / 12.0) + 1e-12);
-
-        let layer = (retry & 127) as usize;
-        let retried = candidate(f64::from(retry), layer);
-        let fast = retry.unsigned_abs() < LAYERS.k[layer];
-        let otherwise = std::hint::select_unpredictable(rejected & fast, retried, f64::NAN);
-        std::hint::select_unpredictable(accepted, x, otherwise)
+            let retried = (f64::from(retries[i]) * units[i]) as f32;
+            let is_fast = retries[i].unsigned_abs() < thresholds[i];
+            let otherwise = select_unpredictable(is_rejected & is_fast, retried, f32::NAN);
+            outputs[i] = select_unpredictable(is_accepted, kept, otherwise);
+        }
+        outputs
     }
 }
 
@@ -240,13 +267,17 @@ mod tests {
                 let (cosets, intervals) = (&cosets, &intervals);
                 scope.spawn(move |_| {
                     let (mut fast, mut plain) = ([0; 128], [0; 128]);
-                    count_layer(cosets, intervals, layer, &mut fast);
-                    cosets.visit(layer, |states, _| {
+                    let mut slow = count_layer(cosets, intervals, layer, &mut fast);
+                    cosets.visit(layer, |states, words| {
+                        let sizes = words.iter().map(|word| word.cast_signed().unsigned_abs());
+                        slow -= sizes
+                            .filter(|&size| size >= LAYERS.k[layer as usize])
+                            .count() as u64;
                         for x in states.map(|state| first_output::<Shr3>(state).abs()) {
                             plain[intervals.edges.partition_point(|&edge| edge <= x) - 1] += 1;
                         }
                     });
-                    assert_eq!(fast, plain, "layer {layer}");
+                    assert_eq!((fast, slow), (plain, 0), "layer {layer}");
                 });
             }
         });

@@ -8,6 +8,7 @@ use anyhow::Result;
 use enumerate::{QUIET, histogram, orbit_histogram};
 use prng_cores::{Cong, Kiss99, KissState, Machine, RegisterW, Shr3, Shr99};
 
+use crate::detection::{Detection, ExactLaw};
 use crate::orbit::{CarryOrbit, SHR99_ORDER, joint_period, period};
 
 /// The low three bits are counted.
@@ -18,8 +19,8 @@ const PAIRS: usize = VALUES * VALUES;
 pub(crate) struct EndingPairs([u128; PAIRS]);
 
 impl EndingPairs {
-    /// For KISS99, and for the KISS of Leong et al.
-    pub(crate) fn count() -> Result<[EndingPairs; 2]> {
+    /// For KISS99, for KISS99 with a seed of CONG that is one higher, and for the KISS of Leong et al.
+    pub(crate) fn count() -> Result<[EndingPairs; 3]> {
         let [w, _] = CarryOrbit::both(RegisterW::default())?;
         let carries =
             orbit_histogram::<RegisterW>(w.start, w.period, PAIRS, pair::<RegisterW>, QUIET);
@@ -33,7 +34,8 @@ impl EndingPairs {
 
         let shifts = histogram(&(1..=u32::MAX), PAIRS, pair::<Shr3>, QUIET);
         let free = shifts.iter().flat_map(|&count| [count; VALUES]).collect();
-        Ok([tied, free].map(|rest: Vec<u64>| EndingPairs::convolve(&carries, &rest)))
+        let shifted = with_next_cong_seed(&tied);
+        Ok([tied, shifted, free].map(|rest: Vec<u64>| EndingPairs::convolve(&carries, &rest)))
     }
 
     fn convolve(carries: &[u64], rest: &[u64]) -> EndingPairs {
@@ -50,17 +52,31 @@ impl EndingPairs {
         EndingPairs(counts)
     }
 
-    /// The paper's N for the endings of single words, as a power of two.
-    pub(crate) fn log2_draws_for_words(&self) -> f64 {
+    /// The N for a test of the endings of single words, as a power of two.
+    pub(crate) fn log2_draws_for_words(&self) -> Result<f64> {
         log2_draws(&Vec::from_iter(
             self.0.chunks(VALUES).map(|row| row.iter().sum()),
         ))
     }
 
     /// The same for pairs.
-    pub(crate) fn log2_draws_for_pairs(&self) -> f64 {
+    pub(crate) fn log2_draws_for_pairs(&self) -> Result<f64> {
         log2_draws(&self.0)
     }
+}
+
+/// CONG's endings go round one cycle, so another seed only renames them.
+fn with_next_cong_seed(counts: &[u64]) -> Vec<u64> {
+    let mut renamed = vec![0; counts.len()];
+    let mut registers = [Kiss99::START.c, Kiss99::START.c + 1];
+    for _ in 0..VALUES {
+        let [old, new] = registers.map(|c| c as usize % VALUES);
+        for (to, from) in renamed.chunks_mut(VALUES).zip(counts.chunks(VALUES)) {
+            to[new] = from[old];
+        }
+        registers = registers.map(Cong::transition);
+    }
+    renamed
 }
 
 #[inline(always)]
@@ -70,11 +86,15 @@ fn pair<M: Machine>(state: M::State) -> usize {
 }
 
 /// The errors are below the precision of a float probability, so they are taken in integers.
-fn log2_draws(counts: &[u128]) -> f64 {
+fn log2_draws(counts: &[u128]) -> Result<f64> {
     let (bins, total) = (counts.len() as u128, counts.iter().sum::<u128>());
     let epsilon = |&count: &u128| (count * bins).abs_diff(total) as f64 / total as f64;
     let squares: f64 = counts.iter().map(epsilon).map(|e| e * e).sum();
-    libm::log2(stats::one_sigma_draws(bins as u64, squares / bins as f64))
+    // A test needs a fixed multiple of the paper's N, which any law on as many bins shows.
+    let other =
+        ExactLaw::against_uniform(Vec::from_iter((0..bins as u64).map(|bin| 100 + bin % 2)));
+    let Detection { paper, test } = other.detection()?;
+    Ok(libm::log2(stats::one_sigma_draws(bins as u64, squares / bins as f64)) + (test - paper))
 }
 
 #[cfg(test)]
@@ -82,6 +102,17 @@ mod tests {
     use prng_cores::{Jump, KissLeong};
 
     use super::*;
+
+    #[test]
+    fn renaming_gives_the_counts_of_the_next_seed() {
+        let counts = |c: u32| {
+            let index = |s: KissState| pair::<Shr99>(s.j) * VALUES + s.c as usize % VALUES;
+            let start = KissState { c, ..Kiss99::START };
+            orbit_histogram::<Kiss99>(start, 1000, PAIRS * VALUES, index, QUIET)
+        };
+        let seed = Kiss99::START.c;
+        assert_eq!(with_next_cong_seed(&counts(seed)), counts(seed + 1));
+    }
 
     #[test]
     fn the_convolution_of_one_state_is_its_pair_of_words() {

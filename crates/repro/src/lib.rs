@@ -33,13 +33,16 @@ mod files;
 mod findings;
 mod first_outputs;
 mod kiss_pairs;
+mod memo;
 mod orbit;
 mod paper;
 mod results;
 mod rnor;
+mod rule;
 mod run;
 mod sheet;
 mod sources;
+mod tap;
 
 pub use files::Reference;
 pub use run::{Options, run};

@@ -1,10 +1,10 @@
 //! Comparing computed values with the cells that the paper prints, in `data/paper/`.
 
 use anyhow::{Context, Result, ensure};
-use report::Table;
 
-use crate::claim::{Claim, Ruling};
+use crate::claim::{Basis, Claim};
 use crate::files::Reference;
+use crate::rule::Rule;
 use crate::sheet::Sheet;
 
 /// The paper's tables, and the list of their known misprints.
@@ -24,45 +24,32 @@ pub(crate) struct Erratum {
     pub(crate) reason: String,
 }
 
-/// Our value and the paper's, as they are shown.
-#[derive(Debug)]
-struct CellPair {
-    computed: String,
-    printed: String,
+/// The errata of one column of one table that have one reason are one mistake.
+pub(crate) fn mistakes<'a>(errata: impl IntoIterator<Item = &'a Erratum>) -> Vec<Vec<&'a Erratum>> {
+    let kind = |e: &'a Erratum| [&e.table, &e.column, &e.reason];
+    let mut mistakes: Vec<Vec<&Erratum>> = Vec::new();
+    for erratum in errata {
+        match mistakes
+            .iter_mut()
+            .find(|cells| kind(cells[0]) == kind(erratum))
+        {
+            Some(cells) => cells.push(erratum),
+            None => mistakes.push(vec![erratum]),
+        }
+    }
+    mistakes
 }
 
 #[derive(Debug)]
 pub(crate) struct Comparison {
-    columns: Vec<String>,
-    pairs: Vec<Vec<CellPair>>,
+    /// Our value of each cell, and the paper's in brackets where it differs.
+    pub(crate) shown: Vec<Vec<String>>,
     cells: usize,
     pub(crate) errata: Vec<Erratum>,
     pub(crate) mismatches: Vec<String>,
 }
 
 impl Comparison {
-    /// The paper's cells beside ours, or below them where that would be too wide for a terminal.
-    pub(crate) fn side_by_side(&self) -> Table {
-        let columns = self.columns.iter().map(String::as_str);
-        if self.columns.len() <= 3 {
-            let header = Vec::from_iter(columns.flat_map(|column| [column, "paper"]));
-            let line = |row: &Vec<CellPair>| {
-                Vec::from_iter(
-                    row.iter()
-                        .flat_map(|pair| row![pair.computed, pair.printed]),
-                )
-            };
-            return Table::new(&header, self.pairs.iter().map(line));
-        }
-        let rows = self.pairs.iter().flat_map(|row| {
-            let (mut ours, mut theirs) = (row!["computed"], row!["paper"]);
-            ours.extend(row.iter().map(|pair| pair.computed.clone()));
-            theirs.extend(row.iter().map(|pair| pair.printed.clone()));
-            [ours, theirs]
-        });
-        Table::new(&Vec::from_iter(["from"].into_iter().chain(columns)), rows)
-    }
-
     /// The claim that the table is right as printed.
     pub(crate) fn claim(
         &self,
@@ -71,14 +58,20 @@ impl Comparison {
         claim: &'static str,
     ) -> Claim {
         let (errata, mismatches) = (self.errata.len(), self.mismatches.len());
+        let matching = self.cells.saturating_sub(errata + mismatches);
         Claim {
             id,
             section,
+            statement: claim.trim_start_matches("The cells of "),
             claim,
             paper: format!("{} cells", self.cells),
-            measured: format!("{} match", self.cells.saturating_sub(errata + mismatches)),
-            rule: "every cell matches to its last digit; corrected if the others are listed errata",
-            verdict: Ruling::of(errata + mismatches == 0, mismatches == 0),
+            measured: match mistakes(&self.errata).len() {
+                0 => format!("{matching} match"),
+                1 => format!("{matching} match; 1 mistake explains the rest"),
+                count => format!("{matching} match; {count} mistakes explain the rest"),
+            },
+            basis: Basis::Exact,
+            rule: Rule::printed(errata + mismatches == 0, mismatches == 0),
         }
     }
 }
@@ -114,8 +107,7 @@ impl<'a> Paper<'a> {
     pub(crate) fn compare(&self, name: &str, computed: &[Vec<f64>]) -> Result<Comparison> {
         let printed = read(self.reference, name)?;
         let mut comparison = Comparison {
-            columns: printed.header.clone(),
-            pairs: Vec::new(),
+            shown: Vec::new(),
             cells: printed.rows.len() * printed.header.len(),
             errata: Vec::new(),
             mismatches: Vec::new(),
@@ -141,7 +133,7 @@ impl<'a> Paper<'a> {
                         })?,
                 );
             }
-            comparison.pairs.push(shown);
+            comparison.shown.push(shown);
         }
         Ok(comparison)
     }
@@ -152,23 +144,19 @@ impl<'a> Paper<'a> {
         printed: &str,
         value: f64,
         comparison: &mut Comparison,
-    ) -> Result<CellPair> {
+    ) -> Result<String> {
         let [table, row, column] = place;
         let listed = (self.errata.iter()).find(|e| [&e.table, &e.row, &e.column] == place);
-        let shown = |computed, remark| CellPair {
-            computed,
-            printed: format!("{printed}{remark}"),
-        };
         let (computed, matches) = round_like(printed, value)?;
         match listed {
-            None if matches => return Ok(shown(computed, "")),
+            None if matches => return Ok(computed),
             Some(listed) if !matches && listed.printed == printed => {
                 if let (computed, true) = round_like(&listed.computed, value)? {
                     comparison.errata.push(Erratum {
                         computed: computed.clone(),
                         ..listed.clone()
                     });
-                    return Ok(shown(computed, " (wrong)"));
+                    return Ok(format!("{computed} (printed {printed})"));
                 }
             }
             _ => {}
@@ -183,7 +171,7 @@ impl<'a> Paper<'a> {
             "{table}, row {row}, column {column}: the paper prints {printed}, \
              and we compute {computed}{note}"
         ));
-        Ok(shown(computed, " (MISMATCH)"))
+        Ok(format!("{computed} (MISMATCH: printed {printed})"))
     }
 }
 
@@ -248,6 +236,16 @@ mod tests {
         assert_eq!(
             compare([0.2506, 7.22e-4]).mismatches,
             ["toy, row 1, column x: the paper prints 0.250, and we compute 0.251"]
+        );
+    }
+
+    #[test]
+    fn a_table_with_a_false_cell_is_refuted() {
+        use crate::rule::Ruling::{Corrected, Refuted};
+        let verdict = |cells| compare(cells).claim("toy", "1", "toy").verdict();
+        assert_eq!(
+            [[0.25, 7.22e-4], [0.26, 7.22e-4]].map(verdict),
+            [Corrected, Refuted]
         );
     }
 

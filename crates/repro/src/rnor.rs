@@ -24,3 +24,12 @@ pub(crate) const TAIL_SCALE: f64 = 0.2904764;
 pub(crate) fn candidate(word: f64, layer: usize) -> f64 {
     f64::from((word * LAYERS.w[layer]) as f32)
 }
+
+/// How many words choose any one layer.
+pub(crate) const LAYER_WORDS: u64 = 1 << 25;
+
+/// How many of the words that choose `layer` take its fast path: those strictly between ±k.
+pub(crate) fn fast_words(layer: usize) -> u64 {
+    let (k, layer) = (i64::from(LAYERS.k[layer]), layer as i64);
+    ((k - 1 - layer).div_euclid(128) - (-k - layer).div_euclid(128)).max(0) as u64
+}

@@ -22,7 +22,7 @@ const BASE_MIB: u64 = 16;
 #[command(after_help = format!(
     "Experiments: {}\n\n\
      Example:\n  zigaudit reproduce --only table1,table4 --out results\n\n\
-     Exit code: 0 if all agrees, 1 for a difference or an unlisted mismatch, 2 for an error.",
+     Exit code: 0 if all agrees, 1 for a difference, an unlisted mismatch or a failed control, 2 for an error.",
     names().join(", ")
 ))]
 pub struct Options {
@@ -47,12 +47,15 @@ pub struct Options {
 ///
 /// An unknown experiment, too little memory, or a file that cannot be read or written.
 pub fn run(options: &Options, reference: &Reference) -> Result<Outcome> {
-    let chosen = choose(&options.only)?;
+    run_these(&choose(&options.only)?, options, reference)
+}
+
+fn run_these(chosen: &[Experiment], options: &Options, reference: &Reference) -> Result<Outcome> {
     let threads = (chosen.iter())
         .map(|experiment| threads_within(options, experiment))
         .collect::<Result<Vec<_>>>()?;
     let paper = Paper::open(reference)?;
-    let mut sink = Sink::open(options, reference, &chosen)?;
+    let mut sink = Sink::open(options, reference, chosen)?;
 
     let seconds: u64 = chosen.iter().map(|experiment| experiment.cpu_seconds).sum();
     let bar = ui::Progress::new("Reproducing", seconds * TICKS_PER_SECOND);
@@ -63,17 +66,26 @@ pub fn run(options: &Options, reference: &Reference) -> Result<Outcome> {
         let findings = conduct(&experiment, &lab, threads)
             .with_context(|| format!("in {}", experiment.name))?;
         lab.finish();
-        for (name, text) in &findings.files {
-            sink.take(name, text)?;
-        }
         let done = (experiment, findings);
         bar.suspend(|| say(&results::section(&done).markdown()))?;
+        if !done.1.failures.is_empty() {
+            drop(bar);
+            return stop(&done.1.failures);
+        }
         finished.push(done);
     }
     drop(bar);
 
+    let is_whole = chosen.len() == ALL.len();
+    let contradictions = is_whole.then(|| results::contradictions(&finished));
+    if let Some(contradictions) = contradictions.filter(|found| !found.is_empty()) {
+        return stop(&contradictions);
+    }
+    for (name, text) in finished.iter().flat_map(|done| &done.1.files) {
+        sink.take(name, text)?;
+    }
     let claims = results::claims_table(&finished);
-    if chosen.len() == ALL.len() {
+    if is_whole {
         sink.take(CLAIMS, &claims.csv())?;
         sink.take(REPORT, &results::document(&finished).markdown())?;
     } else if let Sink::Check(check) = &mut sink {
@@ -83,7 +95,7 @@ pub fn run(options: &Options, reference: &Reference) -> Result<Outcome> {
         check.share(&claims, &Vec::from_iter(sections));
     }
     say(&results::tally(&finished))?;
-    conclude(&finished, &sink, start.elapsed().as_secs_f64())
+    conclude(&sink, start.elapsed().as_secs_f64())
 }
 
 fn names() -> Vec<&'static str> {
@@ -179,11 +191,15 @@ impl Sink {
     }
 }
 
-fn conclude(finished: &[Finished], sink: &Sink, seconds: f64) -> Result<Outcome> {
-    let failures: Vec<_> = finished.iter().flat_map(|done| &done.1.failures).collect();
-    for failure in &failures {
+fn stop(failures: &[String]) -> Result<Outcome> {
+    for failure in failures {
         say(&format!("FAILED: {failure}"))?;
     }
+    say("The run has stopped, and no file was replaced.")?;
+    Ok(Outcome::Failure)
+}
+
+fn conclude(sink: &Sink, seconds: f64) -> Result<Outcome> {
     let (differences, ending) = match sink {
         Sink::Write(folders) => (&[][..], format!("Wrote {}", folders.path("").display())),
         Sink::Check(check) if check.differences.is_empty() => (&[][..], "No differences".into()),
@@ -196,7 +212,7 @@ fn conclude(finished: &[Finished], sink: &Sink, seconds: f64) -> Result<Outcome>
         say(difference)?;
     }
     say(&format!("{ending} ({seconds:.1} s)."))?;
-    Ok(match failures.is_empty() && differences.is_empty() {
+    Ok(match differences.is_empty() {
         true => Outcome::Success,
         false => Outcome::Failure,
     })
@@ -204,4 +220,63 @@ fn conclude(finished: &[Finished], sink: &Sink, seconds: f64) -> Result<Outcome>
 
 fn say(line: &str) -> Result<()> {
     ui::print(format!("{line}\n"))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use clap::Parser;
+    use report::Table;
+
+    use super::*;
+
+    fn findings(file: &'static str, is_control_sound: bool) -> Result<Findings> {
+        let mut findings = Findings::default();
+        findings.csv(file, &Table::empty(&["new"]));
+        findings.require(is_control_sound, "the control fails");
+        Ok(findings)
+    }
+
+    const SOUND: Experiment = Experiment {
+        files: &["first.csv"],
+        run: |_| findings("first.csv", true),
+        ..ALL[0]
+    };
+    const UNSOUND: Experiment = Experiment {
+        files: &["second.csv"],
+        run: |_| findings("second.csv", false),
+        ..SOUND
+    };
+    const NEVER: Experiment = Experiment {
+        run: |_| panic!("the run went on"),
+        ..SOUND
+    };
+
+    #[test]
+    fn a_control_that_fails_stops_the_run_before_any_file_is_replaced() {
+        let folder = tempfile::tempdir().unwrap();
+        let (first, out) = (
+            folder.path().join("first.csv"),
+            folder.path().to_str().unwrap(),
+        );
+        fs::write(&first, "old\n").unwrap();
+        let options = Options::parse_from(["reproduce", "--out", out]);
+        let errata = (
+            "data/paper/errata.csv",
+            "table,row,column,printed,right,reason\n",
+        );
+        let reference = Reference::Embedded(Vec::leak(vec![errata]));
+
+        let outcome = run_these(&[SOUND, UNSOUND, NEVER], &options, &reference).unwrap();
+        assert_eq!(outcome, Outcome::Failure);
+        assert_eq!(fs::read_to_string(&first).unwrap(), "old\n");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+
+        assert_eq!(
+            run_these(&[SOUND], &options, &reference).unwrap(),
+            Outcome::Success
+        );
+        assert_eq!(fs::read_to_string(&first).unwrap(), "new\n");
+    }
 }

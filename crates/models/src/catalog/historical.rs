@@ -101,8 +101,8 @@ const MONTY: Entry = Entry {
     status: Verified("the article's listing, compiled"),
     flaws: &[
         MONTY_PAIRS,
-        "Uneven words make the law wrong: chi-square fails by 2^25 draws on 200 bins, \
-        and 2^30 on 16.",
+        "Dependence between successive words makes the law wrong: chi-square rejects from 2^23 draws \
+        on 200 bins, and 2^30 on 16.",
     ],
     generator: two_carries::<Mwc>(),
     method: rejecting::<MontyNormal<X87>>,
@@ -205,7 +205,8 @@ pub(super) const ENTRIES: &[Entry] = &[
         origin: NADLER_2006,
         status: Reconstruction("the paper's experiment, from two verified parts"),
         flaws: &[
-            "Layers are chosen unevenly: chi-square on 200 bins fails by 2^32 draws.",
+            "Uneven and dependent words both make the law wrong: chi-square on 200 bins fails by \
+            2^32 draws.",
             ONE_WORD,
         ],
         generator: two_carries::<Mwc>(),

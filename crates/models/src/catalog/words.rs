@@ -135,8 +135,8 @@ pub(super) const ENTRIES: &[Entry] = &[
         name: "kiss99",
         summary: "(mwc99 xor cong) + shr99",
         flaws: &[
-            "It holds shr99, so its period is about 2^117 and not 2^123; its low bits are uneven, \
-             which would take 2^72 draws to show.",
+            "It holds shr99, so its period is about 2^117 and not 2^123; on the orbit of the \
+             published seed its low bits are uneven, which would take 2^76 draws to show.",
             LINEAR_SEED,
         ],
         generator: kiss::<Kiss99>(),

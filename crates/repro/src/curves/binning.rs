@@ -15,7 +15,7 @@ const ZERO: usize = FineBins::NORMAL.bins / 2;
 pub(crate) enum Binning {
     /// 200 equal bins on [−7, 7], as in Leong et al. (2005).
     Leong,
-    /// The same without pooling, as they ran it. Its p-values are not to be trusted.
+    /// The same without pooling. Its p-values are not to be trusted.
     Unpooled,
     /// Leong's bins within ±3.43, short of the Ziggurat's tail.
     Body,
@@ -88,10 +88,22 @@ impl Binning {
         }
     }
 
+    /// How many of a grid's counts the test looks at.
+    pub(crate) fn total(self, counts: &[u64]) -> u64 {
+        self.fold(counts).iter().sum()
+    }
+
     /// Tests a grid's counts.
     pub(crate) fn test(self, counts: &[u64]) -> Result<ChiSquare> {
         let p = self.probabilities()?;
         Ok(stats::chi_square(&self.fold(counts), &p, self.pooling())?)
+    }
+
+    /// The degrees of freedom of a test that sees so many draws.
+    pub(crate) fn degrees_of_freedom(self, draws: u64) -> Result<f64> {
+        let p = self.probabilities()?;
+        let sound = Deviation::pooled(&p, &p, self.pooling(), draws as f64)?;
+        Ok(sound.expected_chi_square(draws))
     }
 
     /// How a law, given as a weight for each of the grid's bins, looks to a test of `draws` draws.

@@ -1,14 +1,12 @@
 //! The control: the sound sampler's normals, on the same grid.
 
-use std::collections::BTreeMap;
-use std::sync::{Mutex, PoisonError};
-
 use enumerate::Progress;
 use rayon::prelude::*;
 use samplers::sound::{Law, Sampler};
 use vector::Isa;
 
 use super::grid::FineBins;
+use crate::memo::Memo;
 
 pub(super) const SEED: u64 = 1;
 const TASK: u64 = 1 << 24;
@@ -18,10 +16,9 @@ const BUFFER: usize = 2048;
 ///
 /// Experiments share one control, so this goes on from the longest count that the process has made.
 pub(super) fn counts(draws: u64, progress: Progress) -> Vec<u64> {
-    static KNOWN: Mutex<BTreeMap<u64, Vec<u64>>> = Mutex::new(BTreeMap::new());
-    let known = || KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    static KNOWN: Memo<u64, Vec<u64>> = Memo::new();
     let nothing = || vec![0; FineBins::NORMAL.bins];
-    let (start, before) = match known().range(..=draws).next_back() {
+    let (start, before) = match KNOWN.known().range(..=draws).next_back() {
         Some((&start, counts)) => (start, counts.clone()),
         None => (0, nothing()),
     };
@@ -31,7 +28,7 @@ pub(super) fn counts(draws: u64, progress: Progress) -> Vec<u64> {
         .map(|first| count(first, TASK.min(draws - first) as usize, progress))
         .reduce(nothing, add);
     let counts = add(before, more);
-    known().insert(draws, counts.clone());
+    KNOWN.known().insert(draws, counts.clone());
     counts
 }
 

@@ -1,24 +1,23 @@
-//! Chi-square against N: tracing it for several seeds, and reporting it.
+//! One stream's counts after more and more draws.
 
-use anyhow::{Context, Result, ensure};
-use enumerate::Progress;
+use std::any::type_name;
+
+use anyhow::{Context, Result};
+use enumerate::{Progress, orbit_histogram};
 use prng_cores::{Jump, Machine, Mwc, MwcState, RegisterW, RegisterZ};
-use report::Table;
-use stats::{ChiSquare, PValue};
+use stats::ChiSquare;
 
 use super::binning::Binning;
 use super::control;
 use super::cycle::{Cycle, difference};
+use super::grid::FineBins;
 use super::lanes::SplitState;
-use super::shortcut::{RnorShortcut, Shortcut};
+use super::shortcut::Shortcut;
+use super::variants::EveryNth;
 use super::walk::DrawCounter;
-use crate::findings::Findings;
-
-/// A test rejects below this p-value, as in [`Detection`](crate::detection::Detection).
-const LEVEL: f64 = 0.01;
-/// A stream has failed beyond doubt below this one, and the control must never come near it.
-const FAILURE: f64 = 1e-6;
-const CONTROL_FLOOR: f64 = 1e-4;
+use super::ziggurats::RnorShortcut;
+use crate::memo::Memo;
+use crate::rule::{LEVEL, PASSING};
 
 /// The powers of two with these exponents.
 pub(crate) fn doublings(exponents: std::ops::RangeInclusive<u32>) -> Vec<u64> {
@@ -51,11 +50,13 @@ pub(crate) struct Curve {
     /// What `zigaudit draw` calls it.
     pub(crate) model: &'static str,
     pub(crate) seed: String,
-    points: Vec<(u64, Vec<u64>)>,
+    pub(super) points: Vec<(u64, Vec<u64>)>,
+    /// The counts of one lap, if the stream has a short period.
+    pub(super) lap: Option<Vec<u64>>,
 }
 
 impl Curve {
-    fn new(
+    pub(super) fn new(
         model: &'static str,
         seed: impl ToString,
         draws: &[u64],
@@ -66,6 +67,7 @@ impl Curve {
             model,
             seed: seed.to_string(),
             points: points.collect::<Result<_>>()?,
+            lap: None,
         })
     }
 
@@ -76,15 +78,29 @@ impl Curve {
         draws: &[u64],
         progress: Progress,
     ) -> Result<Curve> {
+        static KNOWN: Memo<(String, u64), Vec<u64>> = Memo::new();
+        let stream = format!("{} {origin:?}", type_name::<(S, M)>());
         let mut walk = DrawCounter::<S, M>::new(origin);
         Curve::new(model, seed, draws, |draws| {
-            while walk.draws() < draws {
-                let step = (draws - walk.draws()).min(1 << 30);
-                walk.advance_to(walk.draws() + step)?;
-                progress(step);
-            }
-            Ok(walk.counts().to_vec())
+            KNOWN.get_or((stream.clone(), draws), || {
+                while walk.draws() < draws {
+                    let step = (draws - walk.draws()).min(1 << 30);
+                    walk.advance_to(walk.draws() + step)?;
+                    progress(step);
+                }
+                Ok(walk.counts().to_vec())
+            })
         })
+    }
+
+    /// The draws of several streams together. They must have been traced through the same numbers.
+    pub(crate) fn pooled(streams: Vec<Curve>) -> Result<Curve> {
+        let add = |mut sum: Curve, curve: Curve| {
+            let pairs = sum.points.into_iter().zip(curve.points);
+            sum.points = Vec::from_iter(pairs.map(|(a, b)| (a.0 + b.0, control::add(a.1, b.1))));
+            sum
+        };
+        streams.into_iter().reduce(add).context("no stream to pool")
     }
 
     /// The sound sampler's standard normals.
@@ -94,9 +110,11 @@ impl Curve {
         })
     }
 
-    /// The Ziggurat over a shift register of period 2³² − 1, from five seeds spread around it.
+    /// The Ziggurat over a shift register of period 2³² − 1, from up to five `seeds` spread
+    /// around it.
     pub(crate) fn around_register<M: Jump<State = u32> + Clone>(
         model: &'static str,
+        seeds: u64,
         draws: &[u64],
         progress: Progress,
     ) -> Result<Vec<Curve>> {
@@ -104,11 +122,54 @@ impl Curve {
         let from = |first: u64| {
             let (state, before) = cycle.after(first)?;
             // The original exclusive-ors its seed into the register.
-            Curve::new(model, state ^ M::START, draws, |draws| {
+            let curve = Curve::new(model, state ^ M::START, draws, |draws| {
                 Ok(difference(&cycle.after(first + draws)?.1, &before))
-            })
+            })?;
+            let lap = Some(cycle.lap.clone());
+            Ok(Curve { lap, ..curve })
         };
-        (0..5).map(|fifth| from(fifth * (3 << 28))).collect()
+        (0..seeds).map(|fifth| from(fifth * (3 << 28))).collect()
+    }
+
+    /// The top seven bits of every `STRIDE`-th word of MWC. They depend on z alone, so one walk
+    /// around its orbit of this `period` gives any number of them.
+    pub(crate) fn around_z<const STRIDE: u64>(
+        model: &'static str,
+        (seed, origin): (impl ToString, MwcState),
+        period: u64,
+        draws: &[u64],
+        progress: Progress,
+    ) -> Result<Curve> {
+        let (first, bins) = (RegisterZ::transition(origin.z), FineBins::UNIFORM.bins);
+        let mut stops = Vec::from_iter(draws.iter().map(|draws| draws % period).chain([0, period]));
+        stops.sort_unstable();
+        let mut counts = vec![vec![0; bins]];
+        for &[from, to] in stops.array_windows() {
+            let start = EveryNth::<RegisterZ, STRIDE>::jump(first, from);
+            let top = |z: u32| (z as usize & 0xffff) >> 9;
+            let more = orbit_histogram::<EveryNth<RegisterZ, STRIDE>>(
+                start,
+                to - from,
+                bins,
+                top,
+                progress,
+            );
+            counts.push(control::add(counts[counts.len() - 1].clone(), more));
+        }
+        let until = |stop: u64| &counts[stops.partition_point(|&other| other < stop)];
+        let curve = Curve::new(model, seed, draws, |draws| {
+            let parts = until(period).iter().zip(until(draws % period));
+            Ok(parts
+                .map(|(lap, rest)| draws / period * lap + rest)
+                .collect())
+        })?;
+        let lap = Some(until(period).clone());
+        Ok(Curve { lap, ..curve })
+    }
+
+    /// Whether `shorter` has the same counts, as far as it goes.
+    pub(crate) fn begins_with(&self, shorter: &Curve) -> bool {
+        self.points.starts_with(&shorter.points)
     }
 
     /// The test after each number of draws.
@@ -122,16 +183,20 @@ impl Curve {
         binning.test(&self.points.last().context("a curve has no points")?.1)
     }
 
+    /// The test of the draws between the last two points.
+    pub(crate) fn last_step(&self, binning: Binning) -> Result<ChiSquare> {
+        let [before, after] = self.points.last_chunk().context("a curve has no step")?;
+        binning.test(&difference(&after.1, &before.1))
+    }
+
     /// Whether no test along the curve is far out.
     pub(crate) fn passes(&self, binning: Binning) -> Result<bool> {
         let tests = self.tests(binning)?;
-        Ok(tests
-            .iter()
-            .all(|(_, test)| test.p_value.value() > CONTROL_FLOOR))
+        Ok(tests.iter().all(|(_, test)| test.p_value.value() > PASSING))
     }
 
     /// log₂ of the N from which on every test rejects; infinite if the last does not.
-    fn onset(&self, binning: Binning) -> Result<f64> {
+    pub(super) fn onset(&self, binning: Binning) -> Result<f64> {
         let tests = self.tests(binning)?.into_iter().rev();
         let rejecting = tests.take_while(|(_, test)| test.p_value.value() < LEVEL);
         Ok(rejecting
@@ -140,175 +205,9 @@ impl Curve {
     }
 }
 
-/// The streams of one experiment, and its control, all looked at after the same numbers of draws.
-#[derive(Clone, Debug)]
-pub(crate) struct Curves {
-    pub(crate) suspects: Vec<Curve>,
-    pub(crate) control: Curve,
-}
-
-impl Curves {
-    /// The rule for a claim that rests on [`Curves::onset`].
-    pub(crate) const ONSET_RULE: &str = "the N from which on most seeds have p < 0.01 is within a \
-        factor of 4; corrected if they do so from another N";
-    /// The rule for a claim that rests on [`Curves::failure`].
-    pub(crate) const FAILURE_RULE: &str = "every stream ends with p < 1e-6";
-
-    pub(crate) fn all(&self) -> impl Iterator<Item = &Curve> {
-        self.suspects.iter().chain([&self.control])
-    }
-
-    /// log₂ of the N from which on more than half of the suspects are rejected, and that in words.
-    pub(crate) fn onset(&self, binning: Binning) -> Result<(f64, String)> {
-        let onsets = self.suspects.iter().map(|curve| curve.onset(binning));
-        let mut onsets = onsets.collect::<Result<Vec<_>>>()?;
-        onsets.sort_by(f64::total_cmp);
-        let (onset, seeds) = (onsets[onsets.len() / 2], onsets.len());
-        let rejected = onsets.partition_point(|&other| other <= onset);
-        let first = libm::log2(self.control.points[0].0 as f64);
-        ensure!(
-            onset > first,
-            "the test rejects from its first look, so the onset is unknown"
-        );
-        let text = if onset.is_finite() {
-            let exponent = libm::round(10.0 * onset) / 10.0;
-            format!("2^{exponent} draws ({rejected} of {seeds} seeds)")
-        } else {
-            "no N that was tried".into()
-        };
-        Ok((onset, text))
-    }
-
-    fn last(&self, binning: Binning) -> Result<Vec<ChiSquare>> {
-        self.suspects
-            .iter()
-            .map(|curve| curve.last(binning))
-            .collect()
-    }
-
-    /// The suspects' last statistics, in words.
-    pub(crate) fn range(&self, binning: Binning) -> Result<String> {
-        let mut tests = self.last(binning)?;
-        tests.sort_by(|a, b| a.statistic.total_cmp(&b.statistic));
-        let (low, high) = (tests[0], tests[tests.len() - 1]);
-        Ok(format!(
-            "χ² from {:.0} to {:.0} on {} degrees of freedom",
-            low.statistic, high.statistic, low.df
-        ))
-    }
-
-    /// Whether every suspect ends in failure, and the evidence in words.
-    pub(crate) fn failure(&self, binning: Binning) -> Result<(bool, String)> {
-        let p_values = self.last(binning)?.into_iter().map(|test| test.p_value);
-        let weakest = p_values.max().unwrap_or(PValue::ONE);
-        let (range, streams) = (self.range(binning)?, self.suspects.len());
-        let text = format!("{range} ({streams} streams, p ≤ {weakest})");
-        Ok((weakest.value() < FAILURE, text))
-    }
-
-    /// Writes every test to a CSV file, and checks the control.
-    pub(crate) fn record(
-        &self,
-        findings: &mut Findings,
-        file: &'static str,
-        binnings: &[Binning],
-    ) -> Result<()> {
-        let header = ["model", "seed", "test", "n", "chi_square", "df", "p_value"];
-        let mut table = Table::empty(&header);
-        for curve in self.all() {
-            for &binning in binnings {
-                for (draws, test) in curve.tests(binning)? {
-                    let statistic = format!("{:.3}", test.statistic);
-                    let (model, name) = (curve.model, binning.name());
-                    table.push(row![
-                        model,
-                        curve.seed,
-                        name,
-                        draws,
-                        statistic,
-                        test.df,
-                        test.p_value
-                    ]);
-                }
-            }
-        }
-        findings.csv(file, &table);
-        let mut trusted = binnings
-            .iter()
-            .filter(|&&binning| binning != Binning::Unpooled);
-        trusted.try_for_each(|&binning| self.check_control(findings, binning))
-    }
-
-    /// Fails the run unless the control passes.
-    pub(crate) fn check_control(&self, findings: &mut Findings, binning: Binning) -> Result<()> {
-        let otherwise = format!("the control fails the test on {}", binning.name());
-        findings.require(self.control.passes(binning)?, otherwise);
-        Ok(())
-    }
-
-    /// A table for the report: each stream's χ² and p-value at the last four numbers of draws.
-    pub(crate) fn summary(&self, binning: Binning) -> Result<Table> {
-        let latest = |curve: &Curve| -> Result<_> {
-            let mut tests = curve.tests(binning)?;
-            Ok(tests.split_off(tests.len().saturating_sub(4)))
-        };
-        let mut header = row![format!("χ² (p), {}", binning.name()), "Seed"];
-        for (draws, test) in latest(&self.control)? {
-            header.push(format!("N = {}, df {}", draws_text(draws), test.df));
-        }
-        let mut table = Table::empty(&Vec::from_iter(header.iter().map(String::as_str)));
-        for (index, curve) in self.all().enumerate() {
-            let role = if index < self.suspects.len() {
-                ""
-            } else {
-                " (control)"
-            };
-            let mut row = row![format!("`{}`{role}", curve.model), curve.seed];
-            for (_, test) in latest(curve)? {
-                row.push(format!("{:.0} ({:.1})", test.statistic, test.p_value));
-            }
-            table.push(row);
-        }
-        Ok(table)
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    /// Uniform counts, but for an excess in one bin at each of 2¹⁰, 2¹¹, …
-    fn curve(excesses: [u64; 4]) -> Curve {
-        let counts_at = |draws: u64| {
-            let mut counts = vec![100; 128];
-            counts[0] += excesses[draws.ilog2() as usize - 10];
-            Ok(counts)
-        };
-        Curve::new("model", 0, &doublings(10..=13), counts_at).unwrap()
-    }
-
-    #[test]
-    fn the_onset_needs_most_seeds_to_stay_rejected() {
-        let (early, relapsing, never) = ([999; 4], [999, 0, 999, 999], [0, 0, 999, 0]);
-        let curves = |suspects: [[u64; 4]; 3]| Curves {
-            suspects: suspects.map(curve).into(),
-            control: curve(suspects[2]),
-        };
-        let mixed = curves([early, relapsing, never]);
-        let onset = mixed.onset(Binning::Uniform).unwrap();
-        assert_eq!(onset, (12.0, "2^12 draws (2 of 3 seeds)".into()));
-        assert!(curves([early; 3]).onset(Binning::Uniform).is_err());
-        assert!(!mixed.failure(Binning::Uniform).unwrap().0);
-        assert!(curves([early; 3]).failure(Binning::Uniform).unwrap().0);
-        let lucky = curves([early, never, never]);
-        assert_eq!(lucky.onset(Binning::Uniform).unwrap().0, f64::INFINITY);
-
-        let mut findings = Findings::default();
-        mixed
-            .check_control(&mut findings, Binning::Uniform)
-            .unwrap();
-        assert_eq!(findings.failures.len(), 1);
-    }
 
     #[test]
     fn the_seeds_of_mwc_lie_on_all_four_pairs_of_orbits() {

@@ -11,19 +11,19 @@ use super::walk::DrawCounter;
 /// After this many draws a stream is in step with its own next lap, which [`Cycle::new`] checks.
 const LEAD_IN: u64 = 100;
 
-/// One lap of a stream, with the counts at 64 or so places along it.
-pub(super) struct Cycle<S, M: Jump> {
+/// One lap of a stream, with the counts at 256 or so places along it.
+pub(crate) struct Cycle<S, M: Jump> {
     /// Stop `i` is after `i × spacing` draws.
     stops: Vec<DrawCounter<S, M>>,
     spacing: u64,
     /// The counts of one whole lap.
-    lap: Vec<u64>,
+    pub(crate) lap: Vec<u64>,
 }
 
 impl<S: Shortcut, M: Jump<State: SplitState> + Clone> Cycle<S, M> {
     /// Walks once around the `period` words from `origin`.
-    pub(super) fn new(origin: M::State, period: u64, progress: Progress) -> Result<Self> {
-        let spacing = period.next_power_of_two() / 64;
+    pub(crate) fn new(origin: M::State, period: u64, progress: Progress) -> Result<Self> {
+        let spacing = period.next_power_of_two() / 256;
         let mut walk = DrawCounter::<S, M>::new(origin);
         let mut stops = vec![walk.clone()];
         walk.advance_to(LEAD_IN)?;
@@ -47,7 +47,7 @@ impl<S: Shortcut, M: Jump<State: SplitState> + Clone> Cycle<S, M> {
     }
 
     /// The state after `draws` draws, and their counts.
-    pub(super) fn after(&self, draws: u64) -> Result<(M::State, Vec<u64>)> {
+    pub(crate) fn after(&self, draws: u64) -> Result<(M::State, Vec<u64>)> {
         let lap_draws: u64 = self.lap.iter().sum();
         let laps = draws.saturating_sub(LEAD_IN) / lap_draws;
         let rest = draws - laps * lap_draws;
@@ -61,7 +61,7 @@ impl<S: Shortcut, M: Jump<State: SplitState> + Clone> Cycle<S, M> {
     }
 }
 
-pub(super) fn difference(later: &[u64], earlier: &[u64]) -> Vec<u64> {
+pub(crate) fn difference(later: &[u64], earlier: &[u64]) -> Vec<u64> {
     later.iter().zip(earlier).map(|(a, b)| a - b).collect()
 }
 
@@ -69,8 +69,8 @@ pub(super) fn difference(later: &[u64], earlier: &[u64]) -> Vec<u64> {
 mod tests {
     use prng_cores::{Cong, Machine, Shr3};
 
-    use super::super::shortcut::RnorShortcut;
     use super::super::tests::plain_counts;
+    use super::super::ziggurats::RnorShortcut;
     use super::*;
 
     const PERIOD: u32 = 100_003;

@@ -20,6 +20,13 @@ impl FineBins {
         bins: 1400,
     };
 
+    /// The bins that reproduce the values of Leong et al.
+    pub(crate) const LEONG: FineBins = FineBins {
+        low: -7.0,
+        per_unit: 201.0 / 14.0,
+        bins: 201,
+    };
+
     /// The top seven bits of a uniform.
     pub const UNIFORM: FineBins = FineBins {
         low: 0.0,

@@ -4,10 +4,9 @@
 //! vectorising them.
 
 use rand_core::Rng;
-use samplers::historical::{Exhausted, MontyNormal, RNorm, RUnif, Rnor, Sampler, X87};
+use samplers::historical::{Exhausted, MontyNormal, RNorm, RUnif, Sampler, X87};
 
 use super::grid::{FineBins, TOLERANCE};
-use crate::rnor::{LAYERS, WORD_RANGE};
 
 /// What a sampler does with its next two words.
 #[derive(Clone, Copy, Debug)]
@@ -41,7 +40,7 @@ pub trait Shortcut: Copy {
 
 /// A word read as a signed integer, scaled into [−1, 1].
 #[inline(always)]
-fn signed_fraction(word: u32) -> f32 {
+pub(super) fn signed_fraction(word: u32) -> f32 {
     word.cast_signed() as f32 * (1.0 / (1u32 << 31) as f32)
 }
 
@@ -53,92 +52,16 @@ fn unsigned_fraction(word: u32) -> f32 {
 
 /// eᵗ − 1 to the fourth order.
 #[inline(always)]
-fn rough_expm1(t: f32) -> f32 {
+pub(super) fn rough_expm1(t: f32) -> f32 {
     t + (t * t) * ((0.5 + t * (1.0 / 6.0)) + (t * t) * (1.0 / 24.0))
 }
 
 /// e^(−x²/2), within 0.14% up to 3.45 and within 4e-6 up to 2.51.
 #[inline(always)]
-fn rough_bell(x: f32) -> f32 {
+pub(super) fn rough_bell(x: f32) -> f32 {
     let square = |y: f32| y * y;
     let root = 1.0 + rough_expm1(x * x * (-1.0 / 32.0));
     square(square(square(square(root))))
-}
-
-/// Marsaglia and Tsang's `RNOR`, in x87 arithmetic.
-#[derive(Clone, Copy, Debug)]
-pub struct RnorShortcut;
-
-impl RnorShortcut {
-    const WIDTH_BITS: u32 = 20;
-    const WIDTH_UNIT: f64 = 4.0 / (1 << Self::WIDTH_BITS) as f64;
-
-    /// Each layer's width below the top 12 bits of its threshold, so that one look-up gives both.
-    const PACKED: [u32; 128] = {
-        let mut packed = [0; 128];
-        let mut i = 0;
-        while i < 128 {
-            let width = LAYERS.w[i] * WORD_RANGE / Self::WIDTH_UNIT;
-            packed[i] = LAYERS.k[i] >> 19 << Self::WIDTH_BITS | (width + 0.5) as u32;
-            i += 1;
-        }
-        packed
-    };
-
-    /// The width of a word's layer, and a number that is negative if the word is surely in the
-    /// layer's core, and positive if it surely is not.
-    #[inline(always)]
-    fn layer(word: u32) -> (f32, i32) {
-        let packed = Self::PACKED[word as usize % 128];
-        let units = packed & ((1 << Self::WIDTH_BITS) - 1);
-        let size = word.cast_signed().unsigned_abs() >> 19;
-        (
-            units.cast_signed() as f32 * Self::WIDTH_UNIT as f32,
-            size.wrapping_sub(packed >> Self::WIDTH_BITS).cast_signed(),
-        )
-    }
-}
-
-impl Shortcut for RnorShortcut {
-    const GRID: FineBins = FineBins::NORMAL;
-
-    #[inline(always)]
-    fn guess(first: u32, second: u32) -> Guess {
-        const LAYER_AREA: f32 = 9.912563e-3;
-        /// Five times the greatest error of `level`.
-        const MARGIN: f32 = 0.003;
-
-        let (width, beyond_core) = Self::layer(first);
-        let value = signed_fraction(first) * width;
-        let takes_two = beyond_core > 0;
-
-        // How high the density is in the layer, from 0 to 1. A layer's height is area over width.
-        let growth = rough_expm1(0.5 * (width * width - value * value));
-        let level = rough_bell(width) * (growth * (width * (1.0 / LAYER_AREA)));
-        let excess = (0.5 + 0.5 * signed_fraction(second)) - level;
-        Guess {
-            is_sure: (beyond_core < 0) | (takes_two & (first & 127 != 0) & (excess.abs() > MARGIN)),
-            takes_two,
-            is_rejected: takes_two & (excess > 0.0),
-            value,
-        }
-    }
-
-    #[inline(always)]
-    fn glance(first: u32, _second: u32) -> Guess {
-        let (width, beyond_core) = Self::layer(first);
-        Guess {
-            is_sure: beyond_core < 0,
-            takes_two: false,
-            is_rejected: false,
-            value: signed_fraction(first) * width,
-        }
-    }
-
-    #[inline(always)]
-    fn draw(words: &mut impl Rng) -> Result<f64, Exhausted> {
-        Rnor::<X87>::new().try_sample(words)
-    }
 }
 
 /// Marsaglia and Tsang's Monty Python normal, in x87 arithmetic.

@@ -8,8 +8,9 @@ use vector::Isa;
 use super::cursor::Cursor;
 use super::grid::{FineBins, TOLERANCE};
 use super::lanes::SplitState;
-use super::shortcut::{MontyPython, RUniform, RnorShortcut, Shortcut};
+use super::shortcut::{MontyPython, RUniform, Shortcut};
 use super::walk::DrawCounter;
+use super::ziggurats::{MatlabShortcut, RnorOn201Bins, RnorShortcut};
 use crate::rnor::LAYERS;
 
 pub(super) fn plain_counts<S: Shortcut, M: Machine>(origin: M::State, draws: u64) -> Vec<u64> {
@@ -40,6 +41,8 @@ fn every_instruction_set_gives_the_counts_of_a_plain_loop() {
     check_stream::<RnorShortcut, Shr3>();
     check_stream::<RnorShortcut, PlusShift<Shr0Cong>>();
     check_stream::<RnorShortcut, PlusShift<KissShr0>>();
+    check_stream::<RnorOn201Bins, Shr3>();
+    check_stream::<MatlabShortcut, Shr0Cong>();
     check_stream::<MontyPython, Mwc>();
     check_stream::<RUniform<false>, Mwc>();
     check_stream::<RUniform<true>, Mwc>();
@@ -133,7 +136,9 @@ fn check_borders<S: Shortcut>(first: u32, low: u32, high: u32) {
 fn a_sure_guess_is_right_up_to_its_borders() {
     let mut words = Stream::<KissShr0>::new(KissShr0::START);
     for _ in 0..300_000 {
-        check_borders::<RnorShortcut>(words.next_u32(), 1 << 31, (1 << 31) - 1);
+        let first = words.next_u32();
+        check_borders::<RnorShortcut>(first, 1 << 31, (1 << 31) - 1);
+        check_borders::<MatlabShortcut>(first, 1 << 31, (1 << 31) - 1);
     }
     for _ in 0..10_000 {
         check_borders::<MontyPython>(words.next_u32(), 0, u32::MAX);
@@ -150,6 +155,7 @@ fn a_sure_guess_is_right_up_to_its_borders() {
         ] {
             for word in [size, size.wrapping_neg()] {
                 check_borders::<RnorShortcut>(word & !127 | layer, 1 << 31, (1 << 31) - 1);
+                check_borders::<MatlabShortcut>(word & !127 | layer, 1 << 31, (1 << 31) - 1);
             }
         }
     }

@@ -11,7 +11,8 @@ use rayon::prelude::*;
 use vector::Isa;
 
 use super::grid::FineBins;
-use super::shortcut::{RnorShortcut, Shortcut};
+use super::shortcut::Shortcut;
+use super::ziggurats::RnorShortcut;
 use crate::rnor::{LAYERS, TAIL_SCALE, TAIL_START, UNI_STEP, candidate};
 
 /// The distribution function is exact at the ends of so many cells, and linear within them.

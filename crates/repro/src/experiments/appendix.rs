@@ -7,9 +7,10 @@ use samplers::sound::{Law, Sampler};
 use statrs::statistics::Statistics;
 use stats::{Deviation, Pooling};
 
-use crate::claim::{Claim, Ruling};
+use crate::claim::{Basis, Claim};
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
+use crate::rule::{self, AGREEING_SIGMAS, Rule};
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "appendix",
@@ -37,6 +38,8 @@ struct Simulation {
     statistic: Estimate,
     variance: Estimate,
     power: Estimate,
+    /// Whether most runs are rejected at the level that defines an onset.
+    is_detected: bool,
 }
 
 /// A sample mean.
@@ -91,6 +94,11 @@ fn simulate(seed: u64, sigma: f64, draws: u64) -> Result<Simulation> {
         draws,
         predicted_mean: deviation.expected_chi_square(draws),
         predicted_power: deviation.power(draws as f64, LEVEL)?,
+        is_detected: 2 * tests
+            .iter()
+            .filter(|test| test.p_value.value() < rule::LEVEL)
+            .count()
+            > tests.len(),
         statistic,
         variance: Estimate::of(statistics.map(|t| (t - statistic.mean) * (t - statistic.mean))),
         power: Estimate::of(
@@ -119,21 +127,33 @@ fn run(_: &Lab) -> Result<Findings> {
     let table = table(&simulations);
     findings.csv("appendix.csv", &table);
     findings.text(format!(
-        "Each row is {} tests on {BINS} bins of n sound normals, whose standard deviation is \
+        "Each row is {} tests on {BINS} bins of N sound normals, whose standard deviation is \
          {FAULTY} where 1 is expected; the last row is the control. Power is the share of tests \
          that reject at level {LEVEL}, and its prediction is from the non-central χ² law.",
         report::grouped(RUNS)
     ));
-    findings.table(&table);
-    let percent = |simulation: &Simulation| format!("{:.0}%", 100.0 * simulation.power.mean);
-    findings.text(format!(
-        "The paper's N, here {estimate}, raises the mean by one standard deviation, and there only \
-         {} of the tests reject. Nine in ten reject at {enough} draws.",
-        percent(at_estimate)
-    ));
+    let header = [
+        "Standard deviation",
+        "N",
+        "Predicted mean of χ²",
+        "Mean",
+        "Standard error",
+        "Predicted power",
+        "Power",
+    ];
+    findings.table(&Table::new(&header, table.rows().to_vec()));
+    findings.text(
+        "The third row is at the paper's N. It raises the mean by one standard deviation, and yet only \
+         about one test in four rejects. The fifth row is at the N for a test at this level. The \
+         non-central law is an approximation, which understates low powers; no verdict rests on those.",
+    );
     findings.require(
-        control.power.miss(LEVEL) < 4.0,
+        control.power.miss(LEVEL) < AGREEING_SIGMAS,
         "the control is not rejected at its level",
+    );
+    findings.require(
+        (0.2..0.3).contains(&at_estimate.power.mean),
+        "the power at the paper's N is not about a quarter",
     );
     let is_predicted = (at_enough.power.mean - at_enough.predicted_power).abs() < 0.02;
     findings.require(is_predicted, "the simulated power is not the predicted one");
@@ -145,41 +165,48 @@ fn run(_: &Lab) -> Result<Findings> {
     findings.claim(Claim {
         id: "appendix-mean",
         section: "appendix",
+        statement: "mean of χ²",
         claim: "The mean of the χ² statistic",
         paper: "(k − 1) + (N − 1) Σ p ε² + Σ ε".into(),
         measured: format!(
             "within {worst:.1} standard errors in {} simulations",
             simulations.len()
         ),
-        rule: "every simulated mean is within 4 standard errors",
-        verdict: Ruling::of(worst < 4.0, false),
+        basis: Basis::Sampled,
+        rule: Rule::printed(worst < AGREEING_SIGMAS, false),
     });
-    let (variance, bins) = (control.variance, BINS as f64);
+    let (variance, df) = (control.variance, BINS - 1);
     findings.claim(Claim {
         id: "appendix-variance",
         section: "appendix",
-        claim: "On k bins of a sound source, the statistic has the variance 2k",
-        paper: format!("{} for k = {BINS}", 2 * BINS),
+        statement: "variance of χ²",
+        claim: "With k degrees of freedom, χ² has the variance 2k",
+        paper: format!("{} for k = {df}", 2 * df),
         measured: format!("{:.1} ± {:.1}", variance.mean, variance.error),
-        rule: "it is within 4 standard errors of 2k; corrected if of 2(k − 1)",
-        verdict: Ruling::of(
-            variance.miss(2.0 * bins) < 4.0,
-            variance.miss(2.0 * (bins - 1.0)) < 4.0,
-        ),
+        basis: Basis::Sampled,
+        rule: Rule::printed(variance.miss(2.0 * df as f64) < AGREEING_SIGMAS, false),
     });
-    let is_reached = at_fourfold.power.mean > 0.5;
+    let doublings = [(-2.0, at_quarter), (0.0, at_estimate), (2.0, at_fourfold)];
+    let onset = doublings
+        .into_iter()
+        .find(|(_, simulation)| simulation.is_detected);
+    let onset = onset.map_or(f64::INFINITY, |(doublings, _)| doublings);
+    findings.require(
+        !at_quarter.is_detected,
+        "the first look detects it, so the onset is unknown",
+    );
     findings.claim(Claim {
         id: "appendix-draws",
         section: "appendix",
+        statement: "formula for N",
         claim: "The order of the N at which χ² detects a deviation",
         paper: "√(2k) / Σ p ε²".into(),
         measured: format!(
-            "at level {LEVEL}, {} of tests reject at that N, and {} at 4 N",
-            percent(at_estimate),
-            percent(at_fourfold)
+            "most runs are rejected by {} times that N",
+            libm::exp2(onset)
         ),
-        rule: "the power passes one half between N/4 and 4 N; corrected if it does so earlier",
-        verdict: Ruling::of(is_reached && at_quarter.power.mean < 0.5, is_reached),
+        basis: Basis::Sampled,
+        rule: Rule::Detection { paper: 0.0, onset },
     });
     Ok(findings)
 }

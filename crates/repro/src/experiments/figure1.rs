@@ -5,11 +5,14 @@ use prng_cores::{KissShr0, Machine, PlusShift, Shr0Cong, Shr3};
 use report::Table;
 use report::plot::{Chart, Mark};
 
-use crate::claim::{Claim, Ruling};
-use crate::curves::{Binning, Curve, Curves, RnorShortcut, doublings, draws_text, ziggurat_law};
+use crate::claim::{Basis, Claim};
+use crate::curves::{
+    Binning, Curve, Curves, ExcessChart, RnorShortcut, doublings, draws_text, ziggurat_law,
+};
 use crate::detection::Detection;
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
+use crate::rule::Rule;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "figure1",
@@ -68,15 +71,18 @@ fn run(lab: &Lab) -> Result<Findings> {
     findings.csv("figure1_prediction.csv", &Table::new(&header, rows));
     curves.check_control(&mut findings, Binning::Leong)?;
     findings.text(
-        "The Ziggurat takes the word x + Tx, where x is the whole output of SHR0 + CONG or of KISS. \
-         (With SHR3 inside the sum instead, CONG would make the words uniform again.) The test is \
-         that of Leong et al.: 200 equal bins on [−7, 7], here with the two outer ones pooled to \
-         an expected count of 10. The prediction is the appendix's E[T] for independent words with \
-         the law of x + Tx, found by visiting all 2^32 values of x; nothing in it is fitted.",
+        "The paper's figure was not available, and these two generators are **our reconstructions** \
+         from its text. The Ziggurat takes the word x + Tx, where x is the whole output of SHR0 + CONG \
+         or of KISS. With SHR3 inside the sum instead, CONG would make the words uniform again.",
+    );
+    findings.text(
+        "The test is that of Leong et al.: 200 equal bins on [−7, 7]. The prediction is the appendix's \
+         mean of χ² for independent words with the law of x + Tx, found by visiting all 2^32 values of x.",
     );
     findings.plot(
         "figure1.svg",
         "χ² against the number of draws",
+        "Both streams leave the band of a sound one, and follow the dashed prediction. Nothing in it is fitted.",
         plot(&curves, &prediction)?,
     )?;
     findings.table(&curves.summary(Binning::Leong)?);
@@ -93,32 +99,31 @@ fn run(lab: &Lab) -> Result<Findings> {
     let last = draws_text(1 << LAST);
     findings.text(format!(
         "At {last} the prediction is {expected:.0}, with a standard deviation of {spread:.0}. By \
-         the exact law, N is {detection}."
+         the exact law, the paper's N is {detection}. {}",
+        curves.control_note(Binning::Leong)?
     ));
 
+    let (onset, onset_text) = curves.onset(Binning::Leong)?;
     let (both_fail, evidence) = curves.failure(Binning::Leong)?;
     findings.claim(Claim {
         id: "figure1-long-periods",
         section: "3",
-        claim: "The Ziggurat fails over x + Tx even when the period is long",
+statement: "long periods fail too",
+        claim: "The Ziggurat fails over our reconstructions of x + Tx, even when the period is long",
         paper: "both generators fail".into(),
         measured: format!("at {last} draws, {evidence}"),
-        rule: Curves::FAILURE_RULE,
-        verdict: Ruling::of(both_fail, false),
+        basis: Basis::Sampled,
+rule: Rule::effect(both_fail, false),
     });
     findings.claim(Claim {
         id: "figure1-draws",
         section: "3",
+        statement: "detection in Figure 1",
         claim: "χ² on 200 bins becomes significant for the x + Tx generators",
         paper: "2^32 draws".into(),
-        measured: format!(
-            "2^{:.1} draws by the exact law; sampled, {}",
-            detection.test,
-            curves.onset(Binning::Leong)?.1
-        ),
-        rule: "the N that gives power 0.9 at level 0.01 is within a factor of 4; corrected if it \
-               is another N",
-        verdict: Ruling::of_draws(32.0, detection.test),
+        measured: onset_text,
+        basis: Basis::Sampled,
+        rule: Rule::Detection { paper: 32.0, onset },
     });
     Ok(findings)
 }
@@ -134,36 +139,17 @@ fn table(curves: &Curves) -> Result<Table> {
     Ok(table)
 }
 
-/// The degrees of freedom grow with N, so they are taken off.
 fn plot(curves: &Curves, prediction: &[f64]) -> Result<Chart> {
-    let looks = curves.control.tests(Binning::Leong)?;
-    let excess = |values: Vec<f64>| {
-        let points = looks.iter().zip(values);
-        points.map(|((draws, test), value)| (f64::from(draws.ilog2()), value - test.df as f64))
-    };
-    let names = ["x + Tx of SHR0 + CONG", "x + Tx of KISS", "sound control"];
-    let mut chart = Chart::new(
-        "The Ziggurat over x + Tx",
-        "log₂ N",
-        "χ² less its degrees of freedom",
-    );
-    for (index, (curve, name)) in curves.all().zip(names).enumerate() {
-        let tests = curve.tests(Binning::Leong)?;
-        let statistics = tests.iter().map(|(_, test)| test.statistic);
-        chart = chart.series(Mark::Line, name, excess(statistics.collect()));
-        if index == 0 {
-            chart = chart.series(
-                Mark::Prediction,
-                "E[T] for both, by the exact law",
-                excess(prediction.to_vec()),
-            );
-        }
-    }
-    let band = looks.iter().map(|(_, test)| test.df as f64);
-    let band = band.map(|df| df + 3.0 * libm::sqrt(2.0 * df));
-    Ok(chart.series(
-        Mark::Guide,
-        "three standard deviations",
-        excess(band.collect()),
-    ))
+    let looks = curves
+        .control
+        .tests(Binning::Leong)?
+        .into_iter()
+        .zip(prediction);
+    let predicted =
+        looks.map(|((draws, test), mean)| (draws.ilog2().into(), mean - test.df as f64));
+    ExcessChart::new("The Ziggurat over x + Tx", Binning::Leong)
+        .stream("x + Tx of SHR0 + CONG", &curves.suspects[0])?
+        .series(Mark::Prediction, "predicted for both", predicted.collect())
+        .stream("x + Tx of KISS", &curves.suspects[1])?
+        .finish(&curves.control)
 }

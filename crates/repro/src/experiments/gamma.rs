@@ -12,11 +12,12 @@ use samplers::sound;
 use stats::{Pooling, chi_square, gamma_tails};
 use vector::Isa;
 
-use crate::claim::{Claim, Ruling};
+use crate::claim::{Basis, Claim};
 use crate::detection::ExactLaw;
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
 use crate::rnor::{LAYERS, UNI_STEP, candidate};
+use crate::rule::{PASSING, Rule};
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "gamma",
@@ -97,13 +98,10 @@ impl FirstOutput {
             },
         );
         // Listing the unsure states first spares a mispredicted branch for each.
-        let (mut unsure, mut listed) = ([0; BATCH], 0);
-        for (offset, &cell) in cells.iter().enumerate() {
-            unsure[listed % BATCH] = offset as u16;
-            listed += usize::from(cell == Self::UNSURE);
-        }
-        for &offset in &unsure[..listed] {
-            cells[usize::from(offset)] = self.cell(batch.first | u32::from(offset));
+        let mut offsets: [u32; BATCH] = array::from_fn(|offset| offset as u32);
+        let listed = Isa::current().retain(&mut offsets, Some(&cells), Self::UNSURE..=Self::UNSURE);
+        for &offset in &offsets[..listed] {
+            cells[offset as usize] = self.cell(batch.first | offset);
         }
         cells
     }
@@ -251,12 +249,18 @@ fn run(lab: &Lab) -> Result<Findings> {
     findings.csv("gamma.csv", &laws);
     findings.csv("gamma_detection.csv", &summary);
     findings.text(format!(
-        "The paper blames the gamma sampler of 2000 and gives no figure. Here is the exact law of \
+        "Marsaglia and Tsang's gamma sampler builds on RNOR over SHR3. The paper blames it, and gives no \
+         figure. Here is the exact law of \
          its first output over all 2^32 − 1 states, in x87 arithmetic, on {BINS} bins of nearly equal \
          probability."
     ));
     findings.table(&Table::new(
-        &["Shape", "Largest ε", "log₂ N", "log₂ N for a test"],
+        &[
+            "Shape",
+            "Largest ε",
+            "log₂ of the paper's N",
+            "log₂ of the N for a test",
+        ],
         summary.rows().to_vec(),
     ));
     findings.text(format!(
@@ -266,17 +270,21 @@ fn run(lab: &Lab) -> Result<Findings> {
         control.statistic, control.df
     ));
     findings.require(
-        control.p_value.value() > 1e-3,
+        control.p_value.value() > PASSING,
         "the sound gamma control fails chi-square",
     );
     findings.claim(Claim {
         id: "gamma-wrong-law",
         section: "abstract",
+        statement: "gamma sampler",
         claim: "The gamma sampler over SHR3 departs noticeably from the gamma law",
         paper: "no figure".into(),
-        measured: format!("each of {} shapes is detected within 2^{slowest:.1} draws", SHAPES.len()),
-        rule: "the exact law gives 90% power at the 1% level within 2^40 draws; corrected within 2^100",
-        verdict: Ruling::of(slowest <= 40.0, slowest <= 100.0),
+        measured: format!(
+            "each of {} shapes is detected within 2^{slowest:.1} draws",
+            SHAPES.len()
+        ),
+        basis: Basis::Exact,
+        rule: Rule::flaw(slowest),
     });
     Ok(findings)
 }

@@ -3,17 +3,18 @@
 use anyhow::Result;
 use prng_cores::{KissLeong, Machine, Shr3};
 
-use crate::claim::{Claim, Ruling};
-use crate::curves::{Binning, Curve, Curves, RnorShortcut, doublings};
+use crate::claim::{Basis, Claim};
+use crate::curves::{Binning, Curve, Curves, FinitePeriod, RnorShortcut, doublings};
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
+use crate::rule::Rule;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "leong",
     title: "Leong's test: SHR3 fails and KISS passes",
-    files: &["leong.csv"],
+    files: &["leong.csv", "leong_prediction.csv", "leong.svg"],
     cpu_seconds: 45,
-    shared_mib: 8,
+    shared_mib: 12,
     thread_mib: 1,
     run,
 };
@@ -23,7 +24,7 @@ const DRAWS: u64 = 20_000_000_000;
 fn run(lab: &Lab) -> Result<Findings> {
     let draws = [doublings(28..=33), vec![DRAWS]].concat();
     let shr3 = Curves {
-        suspects: Curve::around_register::<Shr3>("rnor", &draws, &lab.progress(0.2, 1 << 32))?,
+        suspects: Curve::around_register::<Shr3>("rnor", 5, &draws, &lab.progress(0.2, 1 << 32))?,
         control: Curve::control(&draws, &lab.progress(0.1, DRAWS))?,
     };
     let (start, progress) = (("default", KissLeong::START), lab.progress(0.7, DRAWS));
@@ -49,23 +50,48 @@ fn run(lab: &Lab) -> Result<Findings> {
     );
     findings.table(&both.summary(Binning::Leong)?);
     findings.text(format!(
-        "SHR3 repeats after 2^32 words, so by 2e10 draws every seed has gone round the same cycle \
-         nearly five times, and each lap adds the same error again. Within one lap the draws are \
-         a sample without replacement, which hides the flaw: the test first rejects at {}, later \
-         than the appendix's formula says. With no bins pooled, as they ran it, SHR3 has {}.",
-        shr3.onset(Binning::Leong)?.1,
-        shr3.range(Binning::Unpooled)?,
+        "SHR3 repeats after 2^32 words, so by the end every seed has gone round the same cycle nearly \
+         five times. Each lap adds the same error again. {}",
+        shr3.control_note(Binning::Leong)?
     ));
+    let unpooled = kiss.last(Binning::Unpooled)?;
+    findings.text(format!(
+        "With no bins pooled, KISS ends at p = {}. We do not trust that figure: the outer bins expect \
+         far less than one draw, so a single sound draw there moves χ² a long way.",
+        unpooled.p_value
+    ));
+    let finite = FinitePeriod::new(&shr3, Binning::Leong)?;
+    finite.record(&mut findings, "leong_prediction.csv")?;
+    findings.plot(
+        "leong.svg",
+        "χ² of the Ziggurat over SHR3 against the number of draws",
+        "The seeds stay level for a lap, and then rise along the dashed prediction for a finite \
+         period. The prediction for independent draws rises too soon. Neither is fitted.",
+        finite.chart("The Ziggurat over SHR3, on 200 bins")?,
+    )?;
+
+    let (onset, onset_text) = shr3.onset(Binning::Leong)?;
+    findings.claim(Claim {
+        id: "shr3-ziggurat-sampled",
+        section: "3",
+        statement: "detection of Table 2",
+        claim: "χ² detects a running stream of the Ziggurat over SHR3 (tested on 200 bins, not its 128)",
+        paper: "2^30 draws".into(),
+        measured: onset_text,
+        basis: Basis::Sampled,
+        rule: Rule::Detection { paper: 30.0, onset },
+    });
 
     let (all_fail, evidence) = shr3.failure(Binning::Leong)?;
     findings.claim(Claim {
         id: "shr3-fails-leong",
         section: "1",
+        statement: "failure found by Leong et al.",
         claim: "The Ziggurat over SHR3 fails the χ² test of Leong et al.",
         paper: "fails".into(),
         measured: format!("at 2e10 draws, {evidence}"),
-        rule: Curves::FAILURE_RULE,
-        verdict: Ruling::of(all_fail, false),
+        basis: Basis::Sampled,
+        rule: Rule::effect(all_fail, false),
     });
     findings.require(
         kiss.passes(Binning::Leong)?,

@@ -4,9 +4,10 @@ use anyhow::Result;
 use prng_cores::{Cong, Machine, Shr3};
 use report::Table;
 
-use crate::claim::{Claim, Ruling};
+use crate::claim::{Basis, Claim};
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
+use crate::rule::Rule;
 use crate::sources::WORDS;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
@@ -46,11 +47,12 @@ fn run(lab: &Lab) -> Result<Findings> {
     findings.claim(Claim {
         id: "shr3-low-bits",
         section: "3",
+        statement: "low bits of SHR3",
         claim: "The low bits of x + Tx are uniform",
         paper: "7 bits".into(),
         measured: format!("{uniform} bits"),
-        rule: "7 bits or more are exactly uniform; corrected if fewer are",
-        verdict: Ruling::of(uniform >= 7, uniform > 0),
+        basis: Basis::Exact,
+        rule: Rule::printed(uniform >= 7, false),
     });
     Ok(findings)
 }

@@ -1,6 +1,7 @@
 //! The paper's 256 × 256 grid of Matlab seeds, and a simulation that goes wrong on it.
 
 use std::array;
+use std::ops::Range;
 
 use anyhow::Result;
 use prng_cores::{Machine, MatlabSeeding, Mwc8222, Seeding, Shr0Cong, Shr0CongState, Stream};
@@ -11,23 +12,33 @@ use samplers::historical::{MatlabRandn, Sampler};
 use samplers::sound;
 use statrs::statistics::Statistics;
 
-use crate::claim::{Claim, Ruling};
+use crate::claim::{Basis, Claim};
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
+use crate::rule::{AGREEING_SIGMAS, BEYOND_DOUBT_SIGMAS, Rule};
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "matlab-grid",
     title: "A grid of Matlab seeds gives a wrong answer",
-    files: &["matlab_grid.csv", "matlab_walk.csv", "matlab_grid.svg"],
+    files: &[
+        "matlab_grid.csv",
+        "matlab_walk.csv",
+        "matlab_grid.svg",
+        "matlab_grid_control.svg",
+    ],
     cpu_seconds: 2,
-    shared_mib: 56,
+    shared_mib: 80,
     thread_mib: 0,
     run,
 };
 
 const SIDE: usize = 256;
-const DRAWS: usize = 40;
+/// The longest walk, and one draw more for a walk that leaves out the first.
+const STEPS: usize = 40;
+const DRAWS: usize = STEPS + 1;
 const DISTANCE: usize = 64;
+const PAIRS_OF_STREAMS: u32 = 64;
+const WORDS_ALONG: u32 = 20_000;
 
 /// The start of one seed's stream.
 struct Path {
@@ -105,12 +116,11 @@ impl SeedGrid {
         moments.map(PairSums::correlation)
     }
 
-    /// The mean of S²/steps for a walk's end point S, which should be 1, and its standard score.
-    fn walk(&self, steps: usize) -> (f64, f64) {
-        let ends = self
-            .0
-            .iter()
-            .map(|path| path.values[..steps].iter().sum::<f64>());
+    /// The mean of S²/steps for the end point S of a walk that takes these draws, which should be 1,
+    /// and its standard score.
+    fn walk(&self, draws: Range<usize>) -> (f64, f64) {
+        let steps = draws.len();
+        let ends = (self.0.iter()).map(|path| path.values[draws.clone()].iter().sum::<f64>());
         let paths = self.0.len() as f64;
         let mean = ends.map(|end| end * end).mean() / steps as f64;
         (mean, (mean - 1.0) / (2.0 / paths).sqrt())
@@ -141,7 +151,24 @@ fn run(_: &Lab) -> Result<Findings> {
     let mut findings = Findings::default();
     registers(&mut findings)?;
     related_seeds(&matlab, &mut findings)?;
-    walks(&matlab, &mut findings)?;
+    magnitudes(&mut findings);
+    let sound = SeedGrid::new(|a, b| Ok(Path::sound(a, b)))?;
+    findings.plot(
+        "matlab_grid.svg",
+        "Correlation between seeds of the grid, by distance and draw",
+        "Each cell is the correlation of one draw between seeds at one distance: orange is positive, \
+         and blue negative. Early values correlate at every distance; 64 is special only in the layers \
+         and the magnitudes.",
+        heat_map("Correlation across Matlab's seed grid", &matlab),
+    )?;
+    findings.plot(
+        "matlab_grid_control.svg",
+        "The same for the sound sampler",
+        "The control, on the same scale: the sound sampler with a as its seed and b as its stream. It \
+         is white throughout.",
+        heat_map("The same for the sound sampler", &sound),
+    )?;
+    walks(matlab, sound, &mut findings)?;
     Ok(findings)
 }
 
@@ -156,11 +183,12 @@ fn registers(findings: &mut Findings) -> Result<()> {
     findings.claim(Claim {
         id: "matlab-scalar-seed",
         section: "5.2",
+statement: "scalar seed",
         claim: "A scalar seed sets the shift register, and the congruential one starts at 362436069",
         paper: "so stated".into(),
         measured: format!("seed 1 then gives {first:.14}"),
-        rule: "that state gives the value that real Matlab printed, within 1e-14",
-        verdict: Ruling::of((first - AFTER_STATE_1).abs() < 1e-14, false),
+        basis: Basis::Exact,
+rule: Rule::printed((first - AFTER_STATE_1).abs() < 1e-14, false),
     });
 
     let start = <MatlabSeeding as Seeding<Shr0Cong>>::state(0);
@@ -170,36 +198,99 @@ fn registers(findings: &mut Findings) -> Result<()> {
     };
     let [a, b] = SAVED;
     let orders = [Shr0CongState { j: a, c: b }, Shr0CongState { c: a, j: b }].map(words_until);
-    let [as_printed, swapped] =
-        orders.map(|words| words.map_or("not reached".into(), |words| format!("{words} words on")));
+    let [as_printed, swapped] = orders.map(|words| match words {
+        Some(words) => format!(
+            "comes {} words after start-up",
+            report::grouped(words as u64)
+        ),
+        None => "does not come within 2^24 words".to_owned(),
+    });
+    findings.text(format!(
+        "The paper reads the seed [a b] as the shift register and then CONG. Real Matlab says otherwise. \
+         In public code, `randn('state')` returned [{a} {b}] in a session that had only drawn since it \
+         began. Read in the paper's order, that state {as_printed}. In the other order it {swapped}."
+    ));
     findings.claim(Claim {
         id: "matlab-pair-order",
         section: "5.2",
+        statement: "order of the two seeds",
         claim: "In the seed [a b], a sets the shift register and b the congruential one",
         paper: "so stated".into(),
-        measured: format!(
-            "a state saved by real Matlab is {as_printed} in that order, {swapped} in the other"
-        ),
-        rule: "the state is within 2^24 words of start-up; corrected if only in the other order",
-        verdict: Ruling::of(orders[0].is_some(), orders[1].is_some()),
+        measured: match orders {
+            [None, Some(_)] => "a state that Matlab saved fits only the other order",
+            [Some(_), _] => "a state that Matlab saved fits that order",
+            [None, None] => "a state that Matlab saved fits neither order",
+        }
+        .into(),
+        basis: Basis::Exact,
+        rule: Rule::printed(orders[0].is_some(), orders[1].is_some()),
     });
     Ok(())
 }
 
-/// The largest correlation along 2000 draws, among 64 pairs of related seeds.
-fn largest_correlation_along_streams() -> Result<f64> {
-    (1..=64).try_fold(0.0, |largest, j| {
+/// The correlations of values and of magnitudes along streams whose congruential registers start
+/// `distance` apart. Slow paths are set aside: each word gives its candidate, and no more.
+fn along_streams(distance: u32) -> [f64; 2] {
+    let candidate =
+        |word: u32| f64::from(word.cast_signed()) * MatlabRandn::EDGES[word as usize % 64 + 1];
+    let (mut values, mut sizes) = (PairSums::default(), PairSums::default());
+    for j in 1..=PAIRS_OF_STREAMS {
         let [mut one, mut other] =
-            [1, 1 + DISTANCE as u32].map(|c| Stream::<Shr0Cong>::new(Shr0CongState { c, j }));
-        let mut moments = PairSums::default();
-        for _ in 0..2000 {
-            moments.add(
-                MatlabRandn.try_sample(&mut one)?,
-                MatlabRandn.try_sample(&mut other)?,
-            );
+            [1, 1 + distance].map(|c| Stream::<Shr0Cong>::new(Shr0CongState { c, j }));
+        for _ in 0..WORDS_ALONG {
+            let (x, y) = (candidate(one.next_u32()), candidate(other.next_u32()));
+            values.add(x, y);
+            sizes.add(x.abs(), y.abs());
         }
-        Ok(moments.correlation().abs().max(largest))
-    })
+    }
+    [values, sizes].map(PairSums::correlation)
+}
+
+fn magnitudes(findings: &mut Findings) {
+    let ([values, sizes], [_, control]) = (
+        along_streams(DISTANCE as u32),
+        along_streams(DISTANCE as u32 - 1),
+    );
+    // Every pair has the same congruential words, so the pairs do not count as independent.
+    let doubt = BEYOND_DOUBT_SIGMAS / f64::from(WORDS_ALONG).sqrt();
+    findings.require(
+        control.abs() < doubt,
+        "seeds that share no layers have correlated magnitudes",
+    );
+    findings.text(format!(
+        "The paper sets slow paths aside, and the layers are then shared for ever. A shared layer sets \
+         the size of a value, not its sign. So along {} words of two such streams the values have a \
+         correlation of only {values:.3}, but their magnitudes have one of {sizes:.2}. For seeds {} apart, \
+         the magnitudes have {control:.3}.",
+        report::grouped(WORDS_ALONG.into()),
+        DISTANCE - 1
+    ));
+    findings.claim(Claim {
+        id: "matlab-related-streams",
+        section: "5.2",
+        statement: "related seeds give related normals",
+        claim: "Slow paths aside, the normals of two seeds that share their layers are correlated",
+        paper: "highly".into(),
+        measured: format!(
+            "{sizes:.2} for magnitudes along the streams, and {values:.3} for values"
+        ),
+        basis: Basis::Sampled,
+        rule: Rule::effect(sizes > doubt, false),
+    });
+}
+
+fn heat_map(title: &str, grid: &SeedGrid) -> HeatMap {
+    let by_distance = Vec::from_iter((1..=2 * DISTANCE).map(|down| grid.correlations([down, 0])));
+    let shown = (0..16).flat_map(|draw| by_distance.iter().map(move |r| r[draw]));
+    HeatMap::new(
+        title,
+        "d, for the seeds [a b] and [a+d b]",
+        "draw",
+        by_distance.len(),
+        shown.collect(),
+    )
+    .ranges([0.5, 2.0 * DISTANCE as f64 + 0.5], [0.5, 16.5])
+    .limit(1.0)
 }
 
 fn related_seeds(grid: &SeedGrid, findings: &mut Findings) -> Result<()> {
@@ -220,17 +311,14 @@ fn related_seeds(grid: &SeedGrid, findings: &mut Findings) -> Result<()> {
     ];
     findings.csv(
         "matlab_grid.csv",
-        &Table::new(&header, (1..=DRAWS).map(cells)),
+        &Table::new(&header, (1..=STEPS).map(cells)),
     );
 
-    let along = largest_correlation_along_streams()?;
     findings.text(format!(
         "The paper seeds {SIDE} × {SIDE} paths with `randn('state', [a b]')`. Seeds whose a differ \
-         by {DISTANCE} choose the same layers until a slow path puts them out of step; the paper \
+         by {DISTANCE} choose the same layers until a slow path puts them out of step. The paper \
          says this of b, having the registers the other way round. The correlations below are at \
-         a fixed draw, across seeds. Along 2000 draws of one such pair, the largest of 64 is \
-         only {along:.2}. The plot shows that {DISTANCE} is not special: early draws correlate at \
-         every distance, where sound seeding would leave it white."
+         a fixed draw, across seeds."
     ));
     let header = [
         "Draw",
@@ -241,62 +329,32 @@ fn related_seeds(grid: &SeedGrid, findings: &mut Findings) -> Result<()> {
     ];
     findings.table(&Table::new(&header, [1, 2, 3, 4, 10, 40].map(cells)));
 
-    let by_distance: Vec<_> = (1..=2 * DISTANCE)
-        .map(|down| grid.correlations([down, 0]))
-        .collect();
-    let shown = (0..16).flat_map(|draw| by_distance.iter().map(move |r| r[draw]));
-    let map = HeatMap::new(
-        "Correlation across Matlab's seed grid",
-        "d, for the seeds [a b] and [a+d b]",
-        "draw",
-        by_distance.len(),
-        shown.collect(),
-    );
-    let map = map
-        .ranges([0.5, 2.0 * DISTANCE as f64 + 0.5], [0.5, 16.5])
-        .limit(1.0);
-    findings.plot(
-        "matlab_grid.svg",
-        "Correlation between seeds of the grid, by distance and draw",
-        map,
-    )?;
-
-    let is_shared = |layers: [f64; DRAWS]| layers[..3].iter().all(|&share| share > 0.9);
+    // No slow path comes before the first draw.
+    let is_shared = |layers: [f64; DRAWS]| layers[0] == 1.0;
     findings.claim(Claim {
         id: "matlab-shared-layers",
         section: "5.2",
+        statement: "order of the two seeds",
         claim: "The seeds [i j] and [i j+64] choose the same layers, slow paths aside",
         paper: "always".into(),
         measured: format!(
-            "at draw 3, {:.1}% of those pairs do, and {:.1}% of [i j] and [i+64 j]",
-            100.0 * layers_b[2],
-            100.0 * layers_a[2]
+            "at draw 1, {:.0}% of those pairs do, and {:.0}% of [i j] and [i+64 j]",
+            100.0 * layers_b[0],
+            100.0 * layers_a[0]
         ),
-        rule: "over 90% at each of draws 1 to 3; corrected if only for [i+64 j]",
-        verdict: Ruling::of(is_shared(layers_b), is_shared(layers_a)),
-    });
-    findings.claim(Claim {
-        id: "matlab-related-streams",
-        section: "5.2",
-        claim: "The normals of two such seeds are highly correlated",
-        paper: "highly".into(),
-        measured: format!(
-            "{:.3} across seeds at draw 1; at most {along:.2} along two streams",
-            r_a[0]
-        ),
-        rule: "above 0.5 along two streams; corrected if only across seeds at a fixed draw",
-        verdict: Ruling::of(along > 0.5, r_a[0] > 0.5),
+        basis: Basis::Exact,
+        rule: Rule::printed(is_shared(layers_b), is_shared(layers_a)),
     });
     Ok(())
 }
 
-fn walks(matlab: &SeedGrid, findings: &mut Findings) -> Result<()> {
-    const STEPS: [usize; 4] = [4, 8, 16, 40];
+fn walks(matlab: SeedGrid, sound: SeedGrid, findings: &mut Findings) -> Result<()> {
+    const LENGTHS: [usize; 4] = [4, 8, 16, STEPS];
     let mut table = Table::empty(&["seeding", "steps", "mean_square", "z"]);
     let mut shown = Table::empty(&["Seeding", "4 steps", "8 steps", "16 steps", "40 steps"]);
-    let mut worst_score = |name: &str, grid: &SeedGrid| {
-        let results = STEPS.map(|steps| grid.walk(steps));
-        for (steps, (mean, z)) in STEPS.iter().zip(results) {
+    let mut worst_score = |name: &str, grid: &SeedGrid, skip: usize| {
+        let results = LENGTHS.map(|steps| grid.walk(skip..skip + steps));
+        for (steps, (mean, z)) in LENGTHS.iter().zip(results) {
             table.push(row![name, steps, format!("{mean:.4}"), format!("{z:.1}")]);
         }
         shown.push(
@@ -317,37 +375,40 @@ fn walks(matlab: &SeedGrid, findings: &mut Findings) -> Result<()> {
             j: words.next_u32(),
         })
     };
-    let on_grid = worst_score("matlab-randn on the grid", matlab);
+    let on_grid = worst_score("matlab-randn on the grid", &matlab, 0);
     let on_random = worst_score(
         "matlab-randn on random states",
         &SeedGrid::new(random_state)?,
+        0,
     );
-    let sound = worst_score(
-        "normal on the grid",
-        &SeedGrid::new(|a, b| Ok(Path::sound(a, b)))?,
-    );
-    let control = on_random.max(sound);
+    let control = on_random.max(worst_score("normal on the grid", &sound, 0));
+    let after_first = worst_score("matlab-randn on the grid without draw 1", &matlab, 1);
 
     let first_values = matlab.0.iter().map(|path| path.values[0].abs());
     findings.csv("matlab_walk.csv", &table);
     findings.text(format!(
-        "A random walk on each seed should have a mean squared end point of 1 per step; the error, \
-         in standard errors, is in brackets. On the grid it is short by nearly one whole step. The \
-         main cause is not the shared layers: small seeds make a small first word, and no first \
-         draw on the grid is beyond {:.2}. The last row gives the sound sampler a as its seed and b \
-         as its stream.",
+        "The paper gives no simulation, so we chose a random walk on each seed. Its mean squared end \
+         point should be 1 per step; the error, in standard errors, is in brackets. On the grid it is \
+         short by nearly one whole step. The cause is not the dependence that the paper describes. Small \
+         seeds make a small first word, so no first draw on the grid is beyond {:.2}. The last row \
+         leaves that draw out.",
         first_values.fold(0.0, f64::max)
     ));
     findings.table(&shown);
-    findings.require(control < 4.0, "a soundly seeded random walk is wrong");
+    findings.require(
+        control < AGREEING_SIGMAS,
+        "a soundly seeded random walk is wrong",
+    );
     findings.claim(Claim {
         id: "matlab-wrong-simulation",
         section: "5.2",
-        claim: "A simulation seeded from the grid can give a wrong answer",
+statement: "wrong simulation",
+        claim: "The related streams of the grid make a simulation go wrong",
         paper: "no figure".into(),
-        measured: format!("a random walk is off by {on_grid:.0} standard errors; by at most {control:.1} with sound seeding"),
-        rule: "above 6 standard errors on the grid, and below 4 with sound seeding",
-        verdict: Ruling::of(on_grid > 6.0 && control < 4.0, false),
+        measured: format!("our walk is off by {on_grid:.0} standard errors, but only through its small first draw: by \
+         {after_first:.1} without it"),
+        basis: Basis::Sampled,
+rule: Rule::effect(after_first > BEYOND_DOUBT_SIGMAS, on_grid > BEYOND_DOUBT_SIGMAS),
     });
     Ok(())
 }

@@ -5,8 +5,8 @@
 //! law of the second word given any first.
 
 use anyhow::Result;
-use enumerate::{Progress, histogram};
-use prng_cores::{Cong, Machine, MatlabSeeding, Shr0, Shr0Cong, Stream};
+use enumerate::histogram;
+use prng_cores::{Cong, Machine, MatlabSeeding, Seeding, Shr0, Shr0Cong};
 use rand_core::{Infallible, TryRng, utils};
 use rayon::prelude::*;
 use report::Table;
@@ -14,11 +14,12 @@ use samplers::historical::{MatlabRandn, Sampler};
 use statrs::statistics::Statistics;
 use stats::ChiSquare;
 
-use crate::claim::{Claim, Ruling};
-use crate::curves::{Binning, Curve, FineBins};
+use crate::claim::{Basis, Claim};
+use crate::curves::{Binning, Curve, MatlabShortcut};
 use crate::detection::ExactLaw;
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
+use crate::rule::{ALMOST_NONE, PASSING, Rule};
 use crate::sources::MINUS_R0;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
@@ -29,7 +30,7 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
         "matlab_wedges.csv",
         "matlab_normals.csv",
     ],
-    cpu_seconds: 50,
+    cpu_seconds: 30,
     shared_mib: 8,
     thread_mib: 4,
     run,
@@ -85,11 +86,12 @@ fn pairs(cells: &[u64], findings: &mut Findings) -> Result<()> {
     findings.claim(Claim {
         id: "matlab-pairs-not-uniform",
         section: "5.1",
+        statement: "χ² on Matlab's pairs",
         claim: "Pairs of Matlab's words are not uniform: y2 - R(y1) fails chi-square",
         paper: "fails".into(),
         measured: format!("fails after 2^{soonest:.1} pairs"),
-        rule: "the exact law gives 90% power at the 1% level within 2^40 pairs; corrected within 2^100",
-        verdict: Ruling::of(soonest <= 40.0, soonest <= 100.0),
+        basis: Basis::Exact,
+        rule: Rule::flaw(soonest),
     });
     Ok(())
 }
@@ -269,50 +271,46 @@ fn wedges(excess: &Excess, findings: &mut Findings) {
     let [single, .., averaged] = by_width;
     let claims = [
         (
-            "matlab-wedges-cancel",
+            ["matlab-wedges-cancel", "wedge errors cancel"],
             [single.kept, averaged.kept],
             "Matlab's wedge probabilities are wrong at each x, but the errors cancel over wide intervals",
         ),
         (
-            "matlab-tail-cancels",
+            ["matlab-tail-cancels", "tail errors cancel"],
             [single.tail, averaged.tail],
             "Matlab's tail probabilities are wrong at each x, but the errors cancel over wide intervals",
         ),
     ];
-    for (id, [single, averaged], claim) in claims {
+    for ([id, statement], [single, averaged], claim) in claims {
+        // Interpolation errs by a tenth of this.
         let is_wrong = single > 1e-7;
         findings.claim(Claim {
             id,
             section: "5.1",
+            statement,
             claim,
             paper: "almost cancel".into(),
             measured: format!("{single:.1e} at one x, {averaged:.1e} over {widest}"),
-            rule: "the error is above 1e-7 and averaging divides it by 100; corrected if by less",
-            verdict: Ruling::of(is_wrong && averaged < single / 100.0, is_wrong),
+            basis: Basis::Exact,
+            rule: Rule::effect(is_wrong && averaged < ALMOST_NONE * single, false),
         });
     }
 }
 
-fn matlab_counts(seed: u32, progress: Progress) -> Result<Vec<u64>> {
-    let mut words = Stream::<Shr0Cong>::seeded::<MatlabSeeding>(seed);
-    let mut counts = [0; FineBins::NORMAL.bins];
-    for _ in 0..1 << (LOG2_DRAWS - 22) {
-        for _ in 0..1 << 22 {
-            counts[FineBins::NORMAL.bin(MatlabRandn.try_sample(&mut words)?)] += 1;
-        }
-        progress(1 << 22);
-    }
-    Ok(counts.to_vec())
-}
-
 fn normals(lab: &Lab, findings: &mut Findings) -> Result<()> {
     let progress = lab.progress(0.7, (SEEDS.len() as u64) << LOG2_DRAWS);
-    let streams = SEEDS.par_iter().map(|&seed| matlab_counts(seed, &progress));
-    let streams: Vec<_> = streams.collect::<Result<_>>()?;
-    let together: Vec<u64> = (0..FineBins::NORMAL.bins)
-        .map(|bin| streams.iter().map(|counts| counts[bin]).sum())
-        .collect();
-    let control = Curve::control(&[together.iter().sum()], &|_| {})?;
+    let trace = |seed| {
+        let start = (seed, <MatlabSeeding as Seeding<Shr0Cong>>::state(seed));
+        Curve::trace::<MatlabShortcut, Shr0Cong>(
+            "matlab-randn",
+            start,
+            &[1 << LOG2_DRAWS],
+            &progress,
+        )
+    };
+    let streams: Vec<Curve> = SEEDS.map(trace).into_iter().collect::<Result<_>>()?;
+    let together = Curve::pooled(streams.clone())?;
+    let control = Curve::control(&[(SEEDS.len() as u64) << LOG2_DRAWS], &|_| {})?;
 
     let mut table = Table::empty(&["model", "seed", "log2_n", "chi_square", "df", "p_value"]);
     let mut record = |model: &str, seed: &str, log2_n: u32, test: ChiSquare| {
@@ -322,15 +320,15 @@ fn normals(lab: &Lab, findings: &mut Findings) -> Result<()> {
     };
     let log2_all = LOG2_DRAWS + SEEDS.len().ilog2();
     let mut least_p: f64 = 1.0;
-    for (seed, counts) in SEEDS.iter().zip(&streams) {
-        let test = Binning::Leong.test(counts)?;
-        least_p = least_p.min(record("matlab-randn", &seed.to_string(), LOG2_DRAWS, test));
+    for stream in &streams {
+        let test = stream.last(Binning::Leong)?;
+        least_p = least_p.min(record(stream.model, &stream.seed, LOG2_DRAWS, test));
     }
     least_p = least_p.min(record(
         "matlab-randn",
         "all",
         log2_all,
-        Binning::Leong.test(&together)?,
+        together.last(Binning::Leong)?,
     ));
     record(
         control.model,
@@ -344,7 +342,10 @@ fn normals(lab: &Lab, findings: &mut Findings) -> Result<()> {
     );
 
     findings.csv("matlab_normals.csv", &table);
-    findings.text("So the normals pass the test of Figure 1, at an N where its two generators fail. The last row is the sound control.");
+    findings.text(
+        "So the normals pass the test of Figure 1, at an N where its two generators fail. The last row is \
+         the sound control.",
+    );
     findings.table(&Table::new(
         &["Model", "Seed", "log₂ N", "χ²", "df", "p"],
         table.rows().to_vec(),
@@ -352,14 +353,15 @@ fn normals(lab: &Lab, findings: &mut Findings) -> Result<()> {
     findings.claim(Claim {
         id: "matlab-normals-pass",
         section: "5.1",
+        statement: "standard tests pass Matlab's normals",
         claim: "Standard tests hardly see the flaw in Matlab's normals",
         paper: "hard to detect".into(),
         measured: format!(
             "least p = {least_p:.3}, for {} seeds of 2^{LOG2_DRAWS} draws and their union",
             SEEDS.len()
         ),
-        rule: "every p of chi-square on 200 bins is above 0.001",
-        verdict: Ruling::of(least_p > 1e-3, false),
+        basis: Basis::Sampled,
+        rule: Rule::effect(least_p > PASSING, false),
     });
     Ok(())
 }

@@ -10,9 +10,10 @@ use rayon::prelude::*;
 use report::Table;
 use statrs::function::factorial::binomial;
 
-use crate::claim::{Claim, Ruling};
+use crate::claim::{Basis, Claim};
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
+use crate::rule::{AGREEING_SIGMAS, BEYOND_DOUBT_SIGMAS, HIGH_PROBABILITY, Rule};
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "matlab-tuples",
@@ -97,6 +98,10 @@ fn counts(findings: &mut Findings) {
         .find(|&seeds| expected_tuples(seeds) >= 1.0)
         .unwrap_or(0);
     findings.csv("matlab_tuple_counts.csv", &table);
+    findings.require(
+        worst < AGREEING_SIGMAS,
+        "the counts of 4-tuples do not fit the formula",
+    );
     findings.text(format!(
         "Among n random seeds there should be C(n, 4) / 2^32 sets of four whose exclusive or is zero. \
          The means are over {TRIALS} trials. Consecutive seeds are far worse: 1 to 64 hold {} such sets.",
@@ -109,13 +114,17 @@ fn counts(findings: &mut Findings) {
     findings.claim(Claim {
         id: "matlab-tuple-count",
         section: "5.2",
+        statement: "number of 4-tuples",
         claim: "n random seeds hold C(n, 4) / 2^32 XOR 4-tuples, so about 512 seeds hold one",
         paper: "512".into(),
         measured: format!(
             "{first}; simulated counts are within {worst:.1} standard errors of the formula"
         ),
-        rule: "within 4 standard errors, and n within a factor of 2; corrected if only the first",
-        verdict: Ruling::of(worst < 4.0 && (256..=1024).contains(&first), worst < 4.0),
+        basis: Basis::Sampled,
+        rule: Rule::Estimate {
+            paper: 9.0,
+            measured: libm::log2(first.into()),
+        },
     });
 }
 
@@ -143,20 +152,22 @@ fn examples(matlab: &Model, findings: &mut Findings) -> Result<()> {
     findings.claim(Claim {
         id: "matlab-tuple-sign",
         section: "5.2",
+statement: "shared signs",
         claim: "If the top bit of T(v xor v') is 0, the first normals of v and v' very likely share their sign",
         paper: "high probability".into(),
         measured: format!("{:.1}% of {TUPLES} pairs", 100.0 * signs),
-        rule: "at least 75%; corrected if above 51%",
-        verdict: Ruling::of(signs >= 0.75, signs > 0.51),
+        basis: Basis::Sampled,
+rule: Rule::effect(signs >= HIGH_PROBABILITY, false),
     });
     findings.claim(Claim {
         id: "matlab-tuple-layer",
         section: "5.2",
+statement: "shared layers in a 4-tuple",
         claim: "If the low 7 bits of T(v xor v') are 0, the first normals of v and v' share their layer",
         paper: "always".into(),
         measured: format!("{:.1}% of {TUPLES} pairs", 100.0 * layers),
-        rule: "all do; corrected if most do",
-        verdict: Ruling::of(layers == 1.0, layers > 0.5),
+        basis: Basis::Sampled,
+rule: Rule::effect(layers == 1.0, false),
     });
     Ok(())
 }
@@ -193,16 +204,18 @@ fn dependence(matlab: &Model, sound: &Model, findings: &mut Findings) -> Result<
         &Table::new(&["draw", "matlab", "sound"], (1..=DRAWS).map(cells)),
     );
     findings.text(format!(
-        "The product of the four signs at one draw should average 0, within {error:.3} over these \
-         {} random sets. It fades as slow paths put the streams out of step.",
+        "The product of the four signs at one draw should average 0, with a standard error of \
+         {error:.3} over these {} random sets. It fades as slow paths put the streams out of step.",
         report::grouped(TUPLES.into())
     ));
     findings.table(&Table::new(
-        &["Draw", "matlab-randn", "normal"],
+        &["Draw", "`matlab-randn`", "`normal` (control)"],
         [1, 2, 4, 16, 64, DRAWS].map(cells),
     ));
     findings.require(
-        sound.iter().all(|mean| mean.abs() < 5.0 * error),
+        sound
+            .iter()
+            .all(|mean| mean.abs() < BEYOND_DOUBT_SIGMAS * error),
         "the sound sampler's 4-tuples are dependent",
     );
     let weakest = matlab[..4]
@@ -211,41 +224,67 @@ fn dependence(matlab: &Model, sound: &Model, findings: &mut Findings) -> Result<
     findings.claim(Claim {
         id: "matlab-tuple-dependence",
         section: "5.2",
+        statement: "dependent 4-tuples",
         claim: "The first few normals of an XOR 4-tuple of random seeds are not independent",
         paper: "no figure".into(),
         measured: format!(
             "the product of signs averages at least {weakest:.2} at each of draws 1 to 4"
         ),
-        rule: "each is more than 6 standard errors from 0",
-        verdict: Ruling::of(weakest > 6.0 * error, false),
+        basis: Basis::Sampled,
+        rule: Rule::effect(weakest > BEYOND_DOUBT_SIGMAS * error, false),
     });
     Ok(())
 }
 
 const STUDY_SEEDS: std::ops::Range<u32> = 42..42 + 64;
+/// Each pair of those seeds makes a set of four with the next.
+const SETS: f64 = 31.0;
 
 /// The last draw of each stretch.
 const STRETCHES: [usize; 7] = [1, 16, 256, 1 << 12, 1 << 16, 1 << 20, 1 << 24];
 
-/// For each stretch of draws, the standard scores of the second and fourth moments of the sum
-/// across seeds. Dependent pairs move the second, and dependent 4-tuples the fourth.
-fn moments_across_seeds(model: &Model, progress: &dyn Fn(u64)) -> Result<Vec<[f64; 2]>> {
+/// The standard scores of one stretch of draws.
+#[derive(Clone, Copy)]
+struct StretchScores {
+    /// Of the second and fourth moments of the sum across seeds. A draw gives one term, so they have
+    /// little power in a short stretch.
+    moments: [f64; 2],
+    /// Of the square of a sum at each draw: that of the products of signs over sets of four
+    /// neighbouring seeds whose exclusive or is 0. Each set has two seeds that no earlier one has, so
+    /// the products of sound streams are independent.
+    tuples: f64,
+}
+
+fn scores_across_seeds(model: &Model, progress: &dyn Fn(u64)) -> Result<Vec<StretchScores>> {
     let mut sources: Vec<_> = STUDY_SEEDS
         .map(|seed| open(model, seed))
         .collect::<Result<_>>()?;
-    let mut values = [0.0; 2048];
+    let mut values = [[0.0; 2048]; 2];
     let (mut drawn, mut scores) = (0, Vec::new());
     for end in STRETCHES {
         let draws = (end - drawn) as f64;
-        let (mut second, mut fourth) = (0.0, 0.0);
+        let (mut second, mut fourth, mut signs) = (0.0, 0.0, 0.0);
         while drawn < end {
-            let mut sums = vec![0.0; values.len().min(end - drawn)];
-            for source in &mut sources {
-                source.fill(&mut values[..sums.len()])?;
-                sums.iter_mut()
-                    .zip(&values)
-                    .for_each(|(sum, value)| *sum += value);
+            let mut sums = vec![0.0; values[0].len().min(end - drawn)];
+            // Whether the last pair of seeds, an even one and the next, had opposite signs.
+            let mut opposite = vec![false; sums.len()];
+            let mut products = vec![0i32; sums.len()];
+            for (nth, pair) in sources.chunks_mut(2).enumerate() {
+                for (source, values) in pair.iter_mut().zip(&mut values) {
+                    source.fill(&mut values[..sums.len()])?;
+                }
+                for draw in 0..sums.len() {
+                    let (even, odd) = (values[0][draw], values[1][draw]);
+                    sums[draw] = sums[draw] + even + odd;
+                    let before = std::mem::replace(&mut opposite[draw], even * odd < 0.0);
+                    let product = if before == opposite[draw] { 1 } else { -1 };
+                    products[draw] += i32::from(nth > 0) * product;
+                }
             }
+            signs += products
+                .iter()
+                .map(|&sum| f64::from(sum * sum) - SETS)
+                .sum::<f64>();
             // Hermite polynomials, which have mean 0 and are uncorrelated.
             for square in sums.iter().map(|sum| sum * sum / sources.len() as f64) {
                 second += square - 1.0;
@@ -254,24 +293,28 @@ fn moments_across_seeds(model: &Model, progress: &dyn Fn(u64)) -> Result<Vec<[f6
             drawn += sums.len();
             progress(sums.len() as u64);
         }
-        scores.push([
-            second / (2.0 * draws).sqrt(),
-            fourth / (24.0 * draws).sqrt(),
-        ]);
+        scores.push(StretchScores {
+            moments: [
+                second / (2.0 * draws).sqrt(),
+                fourth / (24.0 * draws).sqrt(),
+            ],
+            tuples: signs / (2.0 * SETS * (SETS - 1.0) * draws).sqrt(),
+        });
     }
     Ok(scores)
 }
 
 fn study(matlab: &Model, sound: &Model, lab: &Lab, findings: &mut Findings) -> Result<()> {
     let progress = lab.progress(0.6, 2 << 24);
-    let scores = |model| moments_across_seeds(model, &progress);
+    let scores = |model| scores_across_seeds(model, &progress);
     let (matlab, sound) = rayon::join(|| scores(matlab), || scores(sound));
     let (matlab, sound) = (matlab?, sound?);
     let cells = |index: usize| {
         let first = index
             .checked_sub(1)
             .map_or(1, |before| STRETCHES[before] + 1);
-        let scores = [matlab[index], sound[index]].concat();
+        let (matlab, sound) = (matlab[index], sound[index]);
+        let scores = [matlab.moments, sound.moments, [matlab.tuples, sound.tuples]].concat();
         [
             row![first, STRETCHES[index]],
             scores.iter().map(|z| format!("{z:.1}")).collect(),
@@ -285,25 +328,35 @@ fn study(matlab: &Model, sound: &Model, lab: &Lab, findings: &mut Findings) -> R
         "matlab_z4",
         "sound_z2",
         "sound_z4",
+        "matlab_z_tuples",
+        "sound_z_tuples",
     ];
     let table = Table::new(&header, (0..STRETCHES.len()).map(cells));
     findings.csv("matlab_study.csv", &table);
     findings.text(
-        "A study of 10^9 draws on the 64 seeds from 42 to 105 shows how long the harm lasts. At each \
-         draw, the sum across seeds should be normal. These are the standard scores of its second \
-         and fourth moments, over stretches of draws.",
+        "A study of 10^9 draws on the 64 seeds from 42 to 105 shows how long the harm lasts. At each draw, \
+         the same product is summed over 31 sets of four neighbouring seeds. These are the standard scores of \
+         that sum's square, over stretches of draws. The CSV file also has the moments of the sum across \
+         seeds, which have no power in the short stretches.",
     );
-    let header = [
-        "From draw",
-        "To draw",
-        "matlab-randn: second",
-        "fourth",
-        "normal: second",
-        "fourth",
-    ];
-    findings.table(&Table::new(&header, table.rows().to_vec()));
+    let shown = table
+        .rows()
+        .iter()
+        .map(|row| [0, 1, 6, 7].map(|column| row[column].clone()));
+    findings.table(&Table::new(
+        &[
+            "From draw",
+            "To draw",
+            "`matlab-randn`",
+            "`normal` (control)",
+        ],
+        shown,
+    ));
+    let mut control = sound
+        .iter()
+        .flat_map(|scores| scores.moments.into_iter().chain([scores.tuples]));
     findings.require(
-        sound.concat().iter().all(|z| z.abs() < 5.0),
+        control.all(|z| z.abs() < BEYOND_DOUBT_SIGMAS),
         "the sound sampler's consecutive seeds are dependent",
     );
     Ok(())

@@ -4,12 +4,14 @@ use anyhow::Result;
 use prng_cores::{CarryRegister, Machine, RegisterW, RegisterZ};
 use report::Table;
 use statrs::statistics::Statistics;
+use stats::Deviation;
 
-use crate::claim::{Claim, Ruling};
+use crate::claim::{Basis, Claim};
 use crate::detection::ExactLaw;
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
 use crate::orbit::{CarryOrbit, factors};
+use crate::rule::{ALMOST_NONE, LEVEL, Rule};
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "mwc-orbits",
@@ -122,28 +124,74 @@ fn run(lab: &Lab) -> Result<Findings> {
     let mut findings = Findings::default();
     findings.csv("mwc_orbits.csv", &table);
     findings.text(
-        "Each orbit of each register was walked in full. The last column is the paper's N. The \
-         union of two orbits is the control: the same count finds next to nothing in it, which is \
-         why a test that mixes seeds can pass MWC.",
+        "Each orbit of each register was walked in full. The union of two orbits is the control: the \
+         same count finds next to nothing in it.",
     );
-    findings.table(&table);
+    let shown = table
+        .rows()
+        .iter()
+        .map(|row| [0, 1, 2, 6, 7].map(|column| row[column].clone()));
+    let header = [
+        "Register",
+        "Bits",
+        "Orbit",
+        "Largest ε",
+        "log₂ of the paper's N",
+    ];
+    findings.table(&Table::new(&header, shown));
+    diehard(&registers, &mut findings)?;
     claims(&registers)?
         .into_iter()
         .for_each(|claim| findings.claim(claim));
     Ok(findings)
 }
 
+/// The paper offers the cancelling of orbits as the reason why MWC passed Marsaglia's DIEHARD.
+fn diehard(registers: &[RegisterSurvey; 2], findings: &mut Findings) -> Result<()> {
+    /// The length of the file that DIEHARD reads.
+    const WORDS: u64 = 2_867_200;
+    let power = |law: fn(&RegisterSurvey) -> &ExactLaw| {
+        registers.iter().map(law).try_fold(0.0, |most, law| {
+            let power = Deviation::new(&law.p, &law.q)?.power(WORDS as f64, LEVEL)?;
+            anyhow::Ok((100.0 * power).max(most))
+        })
+    };
+    let (mixed, single) = (power(|r| &r.union)?, power(|r| &r.default)?);
+    findings.text(format!(
+        "The paper suggests that this is why MWC passed DIEHARD, a suite of tests by Marsaglia. We did not \
+         run that suite, but χ² would miss the flaw there even with no mixing. DIEHARD reads {} words. On so \
+         few from one orbit, χ² on these bits rejects {single:.1}% of the time, where a sound generator gives \
+         {}%.",
+        report::grouped(WORDS),
+        100.0 * LEVEL
+    ));
+    let is_missed = |percent: f64| percent < 50.0;
+    findings.claim(Claim {
+        id: "mwc-passes-diehard",
+        section: "4",
+        statement: "why DIEHARD passes MWC",
+        claim: "DIEHARD may miss the uneven words because the orbits cancel",
+        paper: "a suggestion".into(),
+        measured: format!(
+            "at DIEHARD's size, χ² has a power of {mixed:.1}% on both orbits, and only {single:.1}% on one"
+        ),
+        basis: Basis::Exact,
+        rule: Rule::Cause { alone: is_missed(mixed), without: is_missed(single) },
+    });
+    Ok(())
+}
+
 fn claims(registers: &[RegisterSurvey; 2]) -> Result<[Claim; 5]> {
     let each =
         |text: &dyn Fn(&RegisterSurvey) -> String| registers.each_ref().map(text).join(" and ");
-    let all =
-        |holds: &dyn Fn(&RegisterSurvey) -> bool| Ruling::of(registers.iter().all(holds), false);
+    let all = |holds: &dyn Fn(&RegisterSurvey) -> bool| registers.iter().all(holds);
     let [_, w] = registers;
     let low_bits = w.default.detection()?;
     Ok([
         Claim {
             id: "mwc-safe-primes",
             section: "4",
+            statement: "period of MWC",
             claim: "Each modulus m is a safe prime, so that both periods are prime",
             paper: "prime".into(),
             measured: each(&|r| {
@@ -153,44 +201,54 @@ fn claims(registers: &[RegisterSurvey; 2]) -> Result<[Claim; 5]> {
                     factors(r.modulus / 2)
                 )
             }),
-            rule: "trial division finds one factor in each",
-            verdict: all(&RegisterSurvey::is_safe_prime),
+            basis: Basis::Exact,
+            rule: Rule::printed(all(&RegisterSurvey::is_safe_prime), false),
         },
         Claim {
             id: "mwc-two-orbits",
             section: "4",
+            statement: "two orbits",
             claim: "A register's m + 1 states are two equal orbits and two fixed points",
             paper: each(&|r| format!("{} states", r.modulus + 1)),
             measured: each(&|r| format!("{} states", r.states())),
-            rule: "two disjoint orbits of one length and two fixed points add up to m + 1",
-            verdict: all(&|r| r.states() == r.modulus + 1 && r.default.total() == r.other.total()),
+            basis: Basis::Exact,
+            rule: Rule::printed(
+                all(&|r| r.states() == r.modulus + 1 && r.default.total() == r.other.total()),
+                false,
+            ),
         },
         Claim {
             id: "mwc-opposite-errors",
             section: "4",
+            statement: "opposite errors",
             claim: "The errors of a register's two orbits have opposite signs",
             paper: "ε' ≈ −ε".into(),
             measured: each(&|r| format!("correlation {:.6}", r.correlation())),
-            rule: "the correlation is below −0.99 for both registers",
-            verdict: all(&|r| r.correlation() < -0.99),
+            basis: Basis::Exact,
+            rule: Rule::effect(all(&|r| 1.0 + r.correlation() < ALMOST_NONE), false),
         },
         Claim {
             id: "mwc-union-uniform",
             section: "4",
+            statement: "union of orbits",
             claim: "The union of a register's two orbits is nearly uniform",
             paper: "approximately uniform".into(),
             measured: each(&|r| format!("largest |ε| {:.1e}", worst_error(&r.union).abs())),
-            rule: "the largest error is under a thousandth of one orbit's",
-            verdict: all(&|r| (worst_error(&r.union) / worst_error(&r.default)).abs() < 1e-3),
+            basis: Basis::Exact,
+            rule: Rule::effect(
+                all(&|r| (worst_error(&r.union) / worst_error(&r.default)).abs() < ALMOST_NONE),
+                false,
+            ),
         },
         Claim {
             id: "mwc-low-bits",
             section: "4",
+            statement: "low bits of MWC",
             claim: "Within an orbit the bits of w are not uniform, so neither is a Ziggurat's layer",
             paper: "not uniform".into(),
             measured: format!("N is {low_bits} for the low seven"),
-            rule: "χ² sees it within one period of MWC, 2^59 draws",
-            verdict: Ruling::of(low_bits.test < 59.0, false),
+            basis: Basis::Exact,
+            rule: Rule::flaw(low_bits.test),
         },
     ])
 }

@@ -4,10 +4,11 @@ use anyhow::Result;
 use prng_cores::{Cong, Machine, RegisterW, RegisterZ, Shr0, Shr99};
 use report::Table;
 
-use crate::claim::{Claim, Ruling};
+use crate::claim::{Basis, Claim};
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
 use crate::orbit::{CarryOrbit, SHR99_ORDER, joint_period, period};
+use crate::rule::Rule;
 use crate::sources::WORDS;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
@@ -48,22 +49,28 @@ fn run(_: &Lab) -> Result<Findings> {
         "From the published starting states. Each is proved by jumping ahead: the state recurs \
          after this many steps, and not after this many divided by any of its prime factors.",
     );
-    findings.table(&table);
+    findings.table(&Table::new(
+        &["Generator", "Period", "Its log₂"],
+        table.rows().to_vec(),
+    ));
 
-    let mut claim = |id, section, claim, paper: &str, measured: String| {
+    let mut claim = |id, section, statement, claim, paper: &str, measured: String| {
         findings.claim(Claim {
             id,
             section,
+            statement,
             claim,
-            verdict: Ruling::of(paper == measured, false),
+            basis: Basis::Exact,
+            rule: Rule::printed(paper == measured, false),
             paper: paper.to_owned(),
             measured,
-            rule: "the figures are equal, to the digits printed",
         });
     };
+    let (both, mwc, matlab) = (format!("{z} and {w}"), log2(&[z, w]), log2(&[j, c]));
     claim(
         "shr-period",
         "3",
+        "period of T",
         "T has maximal period",
         "4294967295",
         j.to_string(),
@@ -71,31 +78,32 @@ fn run(_: &Lab) -> Result<Findings> {
     claim(
         "cong-period",
         "5.1",
+        "period of R",
         "R has maximal period",
         "4294967296",
         c.to_string(),
     );
-    let (both, mwc, matlab) = (format!("{z} and {w}"), log2(&[z, w]), log2(&[j, c]));
-    let statement = "The periods of the registers z and w";
     claim(
         "mwc-register-periods",
         "4",
-        statement,
+        "periods of z and w",
+        "The periods of the registers z and w",
         "1211400191 and 589823999",
         both,
     );
     claim(
         "mwc-period",
         "4",
+        "period of MWC",
         "The period of MWC",
         "2^59.3",
         format!("2^{mwc:.1}"),
     );
-    let statement = "The period of Matlab's generator";
     claim(
         "matlab-period",
         "5.1",
-        statement,
+        "period of Matlab's generator",
+        "The period of Matlab's generator",
         "2^64",
         format!("2^{matlab:.0}"),
     );

@@ -1,6 +1,6 @@
 //! Each generator against the three requirements of the paper's section 2.
 //!
-//! A requirement fails if a discrepancy shows within 2¹⁰⁰ draws, by the paper's N. As the paper
+//! A requirement fails if a discrepancy shows within 2¹⁰⁰ draws, by the N for a test. As the paper
 //! does for MWC, the first two are judged within the orbit of the published starting state.
 
 use anyhow::{Context, Result, ensure};
@@ -13,11 +13,12 @@ use rand_core::{Rng, SeedableRng};
 use report::Table;
 use samplers::sound::{Law, Sampler};
 
-use crate::claim::{Claim, Ruling};
+use crate::claim::{Basis, Claim};
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
 use crate::kiss_pairs::EndingPairs;
-use crate::orbit::{CarryOrbit, joint_period};
+use crate::orbit::{CarryOrbit, joint_period, period};
+use crate::rule::{LEVEL, LOG2_NEGLIGIBLE, Rule};
 use crate::sources::{self, CLASS_BITS, MINUS_R0, WORDS};
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
@@ -30,58 +31,51 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
     run,
 };
 
-const LOG2_THRESHOLD: f64 = 100.0;
-
-/// What the paper asks of a generator.
-#[derive(Clone, Copy)]
-enum Requirement {
-    /// 1: its words are uniform.
-    Words,
-    /// 2: so are its successive pairs.
-    Pairs,
-    /// 3: related seeds give unrelated words.
-    Seeds,
-}
-
-impl Requirement {
-    fn choose(self, [words, pairs, seeds]: &[Grounds; 3]) -> &Grounds {
-        match self {
-            Requirement::Words => words,
-            Requirement::Pairs => pairs,
-            Requirement::Seeds => seeds,
-        }
-    }
-}
-
-/// A witness with the power of two of draws at which it shows, or an argument that there is none.
+/// Why a requirement holds or fails.
 #[derive(Clone, Debug)]
 struct Grounds {
+    /// The power of two of the draws at which a test sees a discrepancy, if one is known.
     log2_draws: Option<f64>,
+    basis: Basis,
+    /// A few words for the report.
+    gist: String,
     text: String,
 }
 
 impl Grounds {
-    fn argument(text: &str) -> Grounds {
+    fn holds(basis: Basis, text: &str) -> Grounds {
         Grounds {
             log2_draws: None,
+            basis,
+            gist: basis.to_string(),
             text: text.to_owned(),
         }
     }
 
-    fn witness(log2_draws: f64, text: String) -> Grounds {
+    fn chi_square(log2_draws: f64, text: &str) -> Grounds {
         Grounds {
             log2_draws: Some(log2_draws),
-            text,
+            gist: "χ²".to_owned(),
+            ..Grounds::holds(Basis::Exact, text)
         }
     }
 
-    /// An event that should have chance `2^-bits`, but has none. On two bins, N is `2 / chance`.
-    fn impossible(bits: u32, text: String) -> Grounds {
-        Grounds::witness(f64::from(bits + 1), text)
+    /// A `share` of all words or pairs never occurs. The test rejects when none of them has come in so
+    /// many draws that a sound generator would seldom manage that.
+    fn impossible(share: f64, gist: String, text: &str) -> Grounds {
+        let draws = (libm::log(LEVEL) / libm::log1p(-share)).ceil().max(1.0);
+        Grounds {
+            gist,
+            ..Grounds::chi_square(libm::log2(draws), text)
+        }
+    }
+
+    fn missing(share: f64, text: &str) -> Grounds {
+        Grounds::impossible(share, format!("{:.0}% missing", 100.0 * share), text)
     }
 
     fn fails(&self) -> bool {
-        self.log2_draws.is_some_and(|log2| log2 <= LOG2_THRESHOLD)
+        self.log2_draws.is_some_and(|log2| log2 <= LOG2_NEGLIGIBLE)
     }
 
     fn verdict(&self) -> &'static str {
@@ -89,16 +83,21 @@ impl Grounds {
     }
 
     fn summary(&self) -> String {
+        let gist = &self.gist;
         match self.log2_draws {
-            Some(0.0) => "fails at once".to_owned(),
-            Some(log2) if self.fails() => format!("fails by 2^{:.0}", log2.ceil()),
-            _ => self.verdict().to_owned(),
+            Some(log2 @ ..10.0) => format!("fails by draw {:.0} ({gist})", libm::exp2(log2)),
+            Some(log2) if self.fails() => format!("fails by 2^{:.0} ({gist})", log2.ceil()),
+            Some(log2) => format!("holds ({gist} needs 2^{log2:.0})"),
+            None => format!("holds ({gist})"),
         }
     }
 }
 
-fn run(_: &Lab) -> Result<Findings> {
-    let generators = generators()?;
+/// What the paper asks of a generator: uniform words, uniform pairs, and unrelated seeds.
+type Requirements = [Grounds; 3];
+
+fn run(lab: &Lab) -> Result<Findings> {
+    let generators = generators(lab)?;
     let mut table = Table::empty(&[
         "generator",
         "requirement",
@@ -106,7 +105,7 @@ fn run(_: &Lab) -> Result<Findings> {
         "log2_draws",
         "evidence",
     ]);
-    let mut summary = Table::empty(&["generator", "1: words", "2: pairs", "3: related seeds"]);
+    let mut summary = Table::empty(&["Generator", "1: words", "2: pairs", "3: related seeds"]);
     for (name, evidence) in &generators {
         for (requirement, evidence) in (1..).zip(evidence) {
             let draws = evidence.log2_draws.map(|log2| format!("{log2:.1}"));
@@ -127,83 +126,143 @@ fn run(_: &Lab) -> Result<Findings> {
     findings.text(
         "The paper asks that words be uniform, that successive pairs be, and that related seeds give \
          unrelated words, unless the discrepancy needs over 2^100 draws to show. The first two are \
-         judged within the orbit of the published starting state. Each failure has a witness in the \
-         CSV file, and its number of draws is an upper bound; each `holds` has an argument.",
+         judged here within the orbit of the published starting state. The paper's equation 1 sums over \
+         all states instead, and by that MWC's words would be even. For KISS of 1999 the orbit matters \
+         too, so it has two rows.",
+    );
+    findings.text(
+        "A failure gives the N for a test that knows where to look, such as the set of words that never \
+         occur. So *fails by draw n* means that a sound generator would hit that set within n draws, 99 \
+         times in 100. For requirement 2 a draw is a pair, and for 3 a pair of seeds. \
+         *Proved* means that an argument in the CSV file \
+         settles it, and nothing was measured. So the control, the last row, is tested only on its seeds.",
     );
     findings.table(&summary);
 
     let of = |name| {
-        generators
-            .iter()
-            .find(|row| row.0 == name)
-            .map(|row| &row.1)
-            .context(name)
+        let row = generators.iter().find(|row| row.0 == name);
+        row.map(|row| &row.1).context(name)
     };
-    findings.require(
-        !of("sound sampler")?.iter().any(Grounds::fails),
-        "the control fails",
-    );
-    for (id, section, name, requirement, paper, claim) in CLAIMS {
-        let evidence = requirement.choose(of(name)?);
-        // The paper's "approximately" is right in substance when one word alone is amiss.
-        let nearly = paper == "holds" && evidence.log2_draws >= Some(33.0);
+    let [.., control] = of("sound sampler")?;
+    findings.require(!control.fails(), "the control's seeds are related");
+    let ([shr3, ..], [shr0_words, shr0_pairs, _]) = (of("shr3")?, of("shr0")?);
+    let ([mwc, ..], [words, pairs, seeds]) = (of("mwc")?, of("shr0 + cong")?);
+
+    #[rustfmt::skip]
+    let plain = [
+        ("shr3-requirement-1", "3", "SHR3 fails requirement 1", "SHR3 against requirement 1", "fails", shr3),
+        ("shr0-requirement-2", "3.1", "pairs and tail of SHR0", "SHR0 against requirement 2", "fails", shr0_pairs),
+        ("matlab-requirement-1", "5.1", "Matlab meets requirement 1", "Matlab's words against requirement 1", "holds", words),
+        ("matlab-requirement-2", "5.1", "Matlab fails requirement 2", "Matlab's words against requirement 2", "fails", pairs),
+        ("matlab-requirement-3", "5.2", "Matlab fails requirement 3", "Matlab's seeding against requirement 3", "fails", seeds),
+    ];
+    for (id, section, statement, claim, paper, grounds) in plain {
         findings.claim(Claim {
             id,
             section,
+            statement,
             claim,
             paper: paper.to_owned(),
-            measured: evidence.summary(),
-            rule: "requirements.csv agrees; corrected if it fails only by a single missing word",
-            verdict: Ruling::of(evidence.verdict() == paper, nearly),
+            measured: grounds.summary(),
+            basis: grounds.basis,
+            rule: Rule::effect(grounds.verdict() == paper, false),
         });
     }
+    let is_full = period::<Shr0>(Shr0::START, WORDS - 1)? == WORDS - 1;
+    findings.claim(Claim {
+        id: "shr0-requirement-1",
+        section: "3.1",
+        statement: "SHR0 nearly meets requirement 1",
+        claim: "SHR0 is uniform on the non-zero words, and so meets requirement 1 approximately",
+        paper: "holds".into(),
+        measured: format!(
+            "each non-zero word comes once in a period; strictly, it {}",
+            shr0_words.summary()
+        ),
+        basis: Basis::Exact,
+        rule: Rule::effect(is_full, false),
+    });
+    // Over all states, a register is any carry below its multiplier beside any 16 bits.
+    let is_even_overall =
+        [RegisterZ::MODULUS, RegisterW::MODULUS].map(|m| (m + 1) % 65536) == [0; 2];
+    findings.claim(Claim {
+        id: "mwc-requirement-1",
+        section: "4",
+        statement: "MWC fails requirement 1",
+        claim: "MWC fails equation 1, which defines uniform words",
+        paper: "fails".into(),
+        measured: format!(
+            "within an orbit it {}; but the equation sums over all states, and should sum over one orbit",
+            mwc.summary()
+        ),
+        basis: Basis::Exact,
+        rule: Rule::printed(!is_even_overall, mwc.fails()),
+    });
     Ok(findings)
 }
 
-#[rustfmt::skip]
-const CLAIMS: [(&str, &str, &str, Requirement, &str, &str); 7] = [
-    ("shr3-requirement-1", "3", "shr3", Requirement::Words, "fails", "SHR3 against requirement 1"),
-    ("shr0-requirement-1", "3.1", "shr0", Requirement::Words, "holds", "SHR0 against requirement 1, approximately"),
-    ("shr0-requirement-2", "3.1", "shr0", Requirement::Pairs, "fails", "SHR0 against requirement 2"),
-    ("mwc-requirement-1", "4", "mwc", Requirement::Words, "fails", "MWC against requirement 1"),
-    ("matlab-requirement-1", "5.1", "shr0 + cong", Requirement::Words, "holds", "Matlab's words against requirement 1"),
-    ("matlab-requirement-2", "5.1", "shr0 + cong", Requirement::Pairs, "fails", "Matlab's words against requirement 2"),
-    ("matlab-requirement-3", "5.2", "shr0 + cong", Requirement::Seeds, "fails", "Matlab's seeding against requirement 3"),
-];
-
-fn generators() -> Result<Vec<(&'static str, [Grounds; 3])>> {
+fn generators(lab: &Lab) -> Result<Vec<(&'static str, Requirements)>> {
     let [w, _] = CarryOrbit::both(RegisterW::default())?;
     let [z, _] = CarryOrbit::both(RegisterZ::default())?;
-    let missed = missed_value(1)?;
-    let no_word = Grounds::impossible(32, format!("the word {missed} never occurs"));
-    let no_pair = Grounds::impossible(32, format!("no pair starts with the word {missed}"));
-    let no_zero = Grounds::impossible(32, "only the frozen state emits the word 0".into());
-    let matlab_pairs = format!("y2 − R(y1) is never {}", missed_value(MINUS_R0)?);
+    let missed_share = |multiplier| {
+        let census = sources::census(multiplier, &lab.progress(0.1, WORDS))?;
+        anyhow::Ok(sources::missed_percent(&census) / 100.0)
+    };
+    let (missed, share) = (missed_value(1)?, missed_share(1)?);
+    let no_word = Grounds::missing(
+        share,
+        &format!("the words of Table 1 with no source, such as {missed}, never occur"),
+    );
+    let no_pair = Grounds::missing(
+        share,
+        &format!("no pair starts with a word that has no source, such as {missed}"),
+    );
+    let no_zero = Grounds::impossible(
+        1.0 / WORDS as f64,
+        "one word missing".into(),
+        "only the frozen state emits the word 0",
+    );
+    let matlab_pairs = format!(
+        "y2 − R(y1) never takes the values of Table 5 with no source, such as {}",
+        missed_value(MINUS_R0)?
+    );
+    let matlab_pairs = Grounds::missing(missed_share(MINUS_R0)?, &matlab_pairs);
     let too_few = |periods: &[u64]| {
         let period = joint_period(periods);
-        Grounds::impossible(
-            64,
-            format!("a period of {period} cannot hold all 2^64 pairs"),
-        )
+        let text = format!("a period of {period} cannot hold all 2^64 pairs");
+        let share = 1.0 - period as f64 / libm::exp2(64.0);
+        match period <= WORDS.into() {
+            true => Grounds::impossible(share, "a word fixes the next".into(), &text),
+            false => Grounds::missing(share, &text),
+        }
     };
-    let low_bits = w.law(128, |w| w & 127, QUIET).detection()?.paper;
-    let low_bits = Grounds::witness(low_bits, "χ² on the low 7 bits; see mwc_orbits.csv".into());
-    let full = Grounds::argument("its period holds each word once");
-    let evened = Grounds::argument(
+    let low_bits = w.law(128, |w| w & 127, QUIET).detection()?.test;
+    let low_bits = Grounds::chi_square(low_bits, "χ² on the low 7 bits; see mwc_orbits.csv");
+    let proved = |text| Grounds::holds(Basis::Proved, text);
+    let full = proved("its period holds each word once");
+    let evened = proved(
         "the other registers have an odd period, so each of their states meets every value of CONG",
     );
-    let [kiss99_words, kiss99_pairs, leong_pairs] = kiss_endings()?;
-    let lagged = Grounds::argument(
+    let [kiss99, next_kiss99, [_, leong_pairs]] = kiss_endings()?;
+    let with_seeds = |[words, pairs]: [Grounds; 2]| [words, pairs, kiss_seeds::<Kiss99>()];
+    let lagged = proved(
         "its words are digits of a fraction whose prime denominator m has 8222 bits and whose \
          published period is (m − 1)/2, so a Gauss sum bounds the error by about 2^-4000",
     );
-    let bijective = Grounds::argument(
+    let bijective = proved(
         "Philox draws the states of SFC64, and for each value of its register b, two successive \
          words are a one-to-one function of a and c",
     );
     let plus_shift = |seeds| [no_word.clone(), no_pair.clone(), seeds];
     Ok(vec![
-        ("shr3", plus_shift(first_register::<Shr3>())),
+        (
+            "shr3",
+            [
+                no_word.clone(),
+                too_few(&[WORDS - 1]),
+                first_register::<Shr3>(),
+            ],
+        ),
         (
             "shr0",
             [no_zero, too_few(&[WORDS - 1]), first_register::<Shr0>()],
@@ -219,11 +278,7 @@ fn generators() -> Result<Vec<(&'static str, [Grounds; 3])>> {
         ),
         (
             "shr0 + cong",
-            [
-                evened.clone(),
-                Grounds::impossible(32, matlab_pairs),
-                first_register::<Shr0Cong>(),
-            ],
+            [evened.clone(), matlab_pairs, first_register::<Shr0Cong>()],
         ),
         (
             "x + Tx of shr0 + cong",
@@ -233,10 +288,8 @@ fn generators() -> Result<Vec<(&'static str, [Grounds; 3])>> {
             "x + Tx of kiss",
             plus_shift(kiss_seeds::<PlusShift<KissShr0>>()),
         ),
-        (
-            "kiss99",
-            [kiss99_words, kiss99_pairs, kiss_seeds::<Kiss99>()],
-        ),
+        ("kiss99", with_seeds(kiss99)),
+        ("kiss99 with the next CONG seed", with_seeds(next_kiss99)),
         (
             "kiss of Leong et al.",
             [evened, leong_pairs, kiss_seeds::<KissLeong>()],
@@ -275,21 +328,19 @@ fn missed_value(multiplier: u32) -> Result<u32> {
     Ok((missed as u32) << CLASS_BITS)
 }
 
-/// The evidence on the words and the pairs of KISS99, and on the pairs of the KISS of Leong et al.
-fn kiss_endings() -> Result<[Grounds; 3]> {
-    let [kiss99, leong] = EndingPairs::count()?;
-    let pairs = |pairs: &EndingPairs| {
+/// The grounds on words and on pairs, for each of [`EndingPairs::count`].
+fn kiss_endings() -> Result<[[Grounds; 2]; 3]> {
+    let grounds = |endings: EndingPairs| {
+        let text =
+            "the low 3 bits were counted over the whole period, and CONG evens out the others";
+        let words = Grounds::chi_square(endings.log2_draws_for_words()?, text);
         let text = "χ² on the low 3 bits of two successive words, counted over the whole period";
-        let evidence = Grounds::witness(pairs.log2_draws_for_pairs(), text.into());
-        ensure!(
-            evidence.fails(),
-            "three bits do not settle the pairs of KISS"
-        );
-        Ok(evidence)
+        let pairs = Grounds::chi_square(endings.log2_draws_for_pairs()?, text);
+        ensure!(pairs.fails(), "three bits do not settle the pairs of KISS");
+        Ok([words, pairs])
     };
-    let text = "the low 3 bits were counted over the whole period, and CONG evens out the others";
-    let words = Grounds::witness(kiss99.log2_draws_for_words(), text.into());
-    Ok([words, pairs(&kiss99)?, pairs(&leong)?])
+    let [kiss99, next, leong] = EndingPairs::count()?.map(grounds);
+    Ok([kiss99?, next?, leong?])
 }
 
 /// Looks for low bits of the first word that adding 2³¹ to the seed never changes.
@@ -300,16 +351,21 @@ fn related_seeds(first_word: impl Fn(u32) -> u32) -> Grounds {
         changed | (first_word(seed) ^ first_word(seed.wrapping_add(1 << 31)))
     });
     match changed.trailing_zeros() {
-        0 => Grounds::argument(
+        0 => Grounds::holds(
+            Basis::Sampled,
             "the search that exposes the others finds nothing, and no relation between keys of \
              Philox is known; that is evidence, not proof",
         ),
-        bits => Grounds::witness(
-            0.0,
-            format!(
-                "seeds 2^31 apart share the low {bits} bits of their first word, in {SEEDS} pairs of {SEEDS}"
-            ),
-        ),
+        bits => Grounds {
+            basis: Basis::Sampled,
+            ..Grounds::impossible(
+                1.0 - libm::exp2(-f64::from(bits)),
+                format!("{bits} bits shared"),
+                &format!(
+                    "seeds 2^31 apart share the low {bits} bits of their first word, in {SEEDS} pairs of {SEEDS}"
+                ),
+            )
+        },
     }
 }
 

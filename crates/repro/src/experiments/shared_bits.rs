@@ -4,23 +4,25 @@ use anyhow::Result;
 use prng_cores::Mwc8222;
 use rayon::prelude::*;
 use report::Table;
-use samplers::historical::{Rnor, Sampler as _, X87};
+use samplers::historical::{Rnor, X87};
 use samplers::sound::{Law, Sampler};
 use statrs::distribution::{Continuous, Normal};
 use stats::{Deviation, PValue};
 
-use crate::claim::{Claim, Ruling};
+use crate::claim::{Basis, Claim};
 use crate::detection::Detection;
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
 use crate::first_outputs::Intervals;
-use crate::rnor::{LAYERS, WORD_RANGE};
+use crate::rnor::{LAYER_WORDS, LAYERS, WORD_RANGE, candidate, fast_words};
+use crate::rule::{PASSING, Rule};
+use crate::tap::Tap;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "shared-bits",
     title: "Flaw 1: the layer and the value share seven bits",
     files: &["shared_bits.csv"],
-    cpu_seconds: 3,
+    cpu_seconds: 4,
     shared_mib: 1,
     thread_mib: 34,
     run,
@@ -28,23 +30,23 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
 
 const SEEDS: [u32; 4] = [1, 2, 3, 4];
 const LOG2_SIZES: [u32; 5] = [19, 20, 21, 22, 23];
-const LEVEL: f64 = 1e-3;
 
 fn run(lab: &Lab) -> Result<Findings> {
     let mut findings = Findings::default();
     let (error, coarse) = fast_path_error()?;
     findings.text(format!(
         "Even with perfect words, a layer has only 2^25 values. That moves the chance of its fast \
-         path by at most 2^{error:.1}, for which N is {coarse}."
+         path by at most 2^{error:.1}, for which the paper's N is {coarse}."
     ));
 
-    let progress = lab.progress(1.0, 2 * SEEDS.len() as u64);
+    let progress = lab.progress(1.0, 3 * SEEDS.len() as u64);
     let study = |draw: fn(u32, &mut [f32]) -> Result<()>| -> Result<Vec<_>> {
         let each = SEEDS.par_iter().map(|&seed| repeats(seed, draw));
         let runs: Result<Vec<_>> = each.inspect(|_| progress(1)).collect();
         Ok(runs?.concat())
     };
-    let (flawed, control) = (study(draw_rnor)?, study(draw_sound)?);
+    let (shared, apart) = (study(draw_rnor::<true>)?, study(draw_rnor::<false>)?);
+    let control = study(draw_sound)?;
     let header = [
         "model",
         "seed",
@@ -54,7 +56,11 @@ fn run(lab: &Lab) -> Result<Findings> {
         "p_value",
     ];
     let mut table = Table::empty(&header);
-    for (model, runs) in [("rnor over mwc8222", &flawed), ("normal", &control)] {
+    for (model, runs) in [
+        ("rnor over mwc8222", &shared),
+        ("normal", &control),
+        ("rnor with disjoint bits over mwc8222", &apart),
+    ] {
         for run in runs {
             let expected = format!("{:.1}", run.expected);
             table.push(row![
@@ -68,45 +74,54 @@ fn run(lab: &Lab) -> Result<Findings> {
         }
     }
     findings.csv("shared_bits.csv", &table);
-    let rejects = |run: &Repeats| run.p_value.value() < LEVEL;
     findings.require(
-        !control.iter().any(rejects),
+        control.iter().all(|run| run.p_value.value() > PASSING),
         "the control repeats its values",
     );
 
-    let all_reject = |log2_n: &u32| {
-        flawed
-            .iter()
-            .filter(|run| run.log2_n == *log2_n)
-            .all(rejects)
+    let last = LOG2_SIZES[LOG2_SIZES.len() - 1];
+    let excess = |runs: &[Repeats]| {
+        let runs = || runs.iter().filter(|run| run.log2_n == last);
+        let expected: f64 = runs().map(|run| run.expected).sum();
+        100.0 * (runs().map(|run| run.pairs).sum::<u64>() as f64 / expected - 1.0)
     };
-    let seen = LOG2_SIZES
-        .into_iter()
-        .find(all_reject)
-        .map_or(f64::INFINITY, f64::from);
+    let [shared, apart, control] = [&shared, &apart, &control].map(|runs| excess(runs));
+    findings.require(
+        (shared - apart).abs() < 0.25 * shared,
+        "sharing the bits changes how often values repeat",
+    );
     findings.text(format!(
-        "But the same grain makes values repeat. Over a sound generator (MWC8222), RNOR gives more \
-         equal pairs than normals rounded to binary32 should, and by 2^{seen} draws each of {} seeds \
-         fails at level {LEVEL}. The control, rounded alike, passes.",
+        "A value of 25 bits also repeats too often, which shows far sooner. But the sharing is not to \
+         blame. In 2^{last} draws over MWC8222 from each of {} seeds, the count of equal pairs is off by \
+         {shared:+.2}% from that of normals rounded to binary32. If the fast path takes its value only \
+         from the other 25 bits, it is off by {apart:+.2}%. The control is off by {control:+.2}%.",
         SEEDS.len()
     ));
     findings.claim(Claim {
         id: "shared-bits-error",
         section: "3",
+        statement: "error from shared bits",
         claim: "Sharing seven bits moves the chance of the fast path slightly",
         paper: "of the order of 2^-25".into(),
         measured: format!("at most 2^{error:.1}"),
-        rule: "the largest error is within a factor of 4; corrected if there is any",
-        verdict: Ruling::of((error + 25.0).abs() <= 2.0, error.is_finite()),
+        basis: Basis::Exact,
+        rule: Rule::Estimate {
+            paper: -25.0,
+            measured: error,
+        },
     });
     findings.claim(Claim {
         id: "shared-bits-draws",
         section: "3",
-        claim: "Sharing seven bits takes so long to detect that it is negligible",
+        statement: "detection of shared bits",
+        claim: "The paper's N for the change in the chance of the fast path",
         paper: "2^50 draws".into(),
-        measured: format!("2^{seen} by repeated values; 2^{:.1} by χ²", coarse.paper),
-        rule: Ruling::DRAWS_RULE,
-        verdict: Ruling::of_draws(50.0, seen.min(coarse.paper)),
+        measured: coarse.to_string(),
+        basis: Basis::Exact,
+        rule: Rule::Estimate {
+            paper: 50.0,
+            measured: coarse.paper,
+        },
     });
     findings.claim(threshold_factor());
     Ok(findings)
@@ -120,8 +135,7 @@ fn fast_path_error() -> Result<(f64, Detection)> {
         // The words strictly between −k and k: all of them, and those that end in the layer.
         let k = i64::from(k);
         let free = (2 * k - 1) as f64 / (2.0 * WORD_RANGE);
-        let tied = ((k - 1 - layer).div_euclid(128) - (-k - layer).div_euclid(128)) as f64;
-        let tied = tied / f64::from(1 << 25);
+        let tied = fast_words(layer) as f64 / LAYER_WORDS as f64;
         largest = largest.max((tied - free).abs());
         p.extend([free, 1.0 - free].map(|chance| chance / 127.0));
         q.extend([tied, 1.0 - tied].map(|chance| chance / 127.0));
@@ -135,11 +149,12 @@ fn threshold_factor() -> Claim {
     Claim {
         id: "threshold-factor",
         section: "3",
-        claim: "kn[i] is x[i−1] / x[i] times a power of two",
+        statement: "formula for kn",
+        claim: "The threshold kn[i] of a layer's fast path is x[i−1] / x[i] times a power of two",
         paper: "2^-31".into(),
         measured: format!("2^{exponent}"),
-        rule: "the table has that factor; corrected if it has the reciprocal",
-        verdict: Ruling::of(exponent == -31.0, exponent == 31.0),
+        basis: Basis::Exact,
+        rule: Rule::printed(exponent == -31.0, exponent == 31.0),
     }
 }
 
@@ -152,10 +167,16 @@ struct Repeats {
     p_value: PValue,
 }
 
-fn draw_rnor(seed: u32, values: &mut [f32]) -> Result<()> {
-    let mut words = Mwc8222::new(seed);
+/// Unless `SHARED`, the fast path leaves the bits of the layer out of its value.
+fn draw_rnor<const SHARED: bool>(seed: u32, values: &mut [f32]) -> Result<()> {
+    let mut words = Tap::new(Mwc8222::new(seed));
     for value in values {
-        *value = Rnor::<X87>::new().try_sample(&mut words)? as f32;
+        *value = match words.draw(Rnor::<X87>::new())? {
+            (_, &[word]) if !SHARED => {
+                candidate((word & !127).cast_signed().into(), word as usize % 128)
+            }
+            (drawn, _) => drawn,
+        } as f32;
     }
     Ok(())
 }

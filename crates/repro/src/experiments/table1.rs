@@ -2,9 +2,10 @@
 
 use anyhow::Result;
 
-use crate::claim::{Claim, Ruling};
+use crate::claim::{Basis, Claim};
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
+use crate::rule::Rule;
 use crate::sources::{self, missed_percent, most_sources};
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
@@ -20,10 +21,13 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
 fn run(lab: &Lab) -> Result<Findings> {
     let mut findings = Findings::default();
     findings.text(
-        "SHR3 emits x + Tx, where T is its shift register. This is the number of outputs that \
-         have each number of sources among the 2^32 − 1 non-zero states.",
+        "A *source* of a word is a state that emits it. A generator with even words and a state of \
+         this size would give each word one source. These are the counts for SHR3, over its 2^32 − 1 \
+         non-zero states. Here and in the next tables, the paper's value is shown only where it differs.",
     );
-    let census = sources::tabulate(lab, &mut findings, "table1.csv", 1)?;
+    let (census, comparison) = sources::tabulate(lab, &mut findings, "table1.csv", 1)?;
+    findings.claim(comparison.claim("table1-cells", "3", "The cells of Table 1"));
+    findings.comparison(&sources::HEADER, comparison);
     let (missed, most) = (census.outputs_with(0), most_sources(&census));
     let percent = missed_percent(&census);
     findings.text(format!(
@@ -33,23 +37,28 @@ fn run(lab: &Lab) -> Result<Findings> {
     findings.claim(Claim {
         id: "shr3-missed-outputs",
         section: "3",
+        statement: "range of SHR3",
         claim: "x + Tx is not one-to-one: many words have no source",
         paper: "1543756180 words; 64% occur".into(),
         measured: format!("{missed} words; {:.1}% occur", 100.0 - percent),
-        rule: "Table 1 matches and the share rounds to 64%; corrected if any word is missed",
-        verdict: Ruling::of(
-            findings.failures.is_empty() && (100.0 - percent).round() == 64.0,
-            missed > 1,
+        basis: Basis::Exact,
+        rule: Rule::printed(
+            missed == 1_543_756_180 && (100.0 - percent).round() == 64.0,
+            false,
         ),
     });
     findings.claim(Claim {
         id: "shr3-favoured-outputs",
         section: "3",
+        statement: "range of SHR3",
         claim: "Some words of SHR3 are many times more likely than they should be",
         paper: "10 times".into(),
         measured: format!("up to {most} times"),
-        rule: "a word has 10 sources or more; corrected if one has several",
-        verdict: Ruling::of(most >= 10, most > 1),
+        basis: Basis::Exact,
+        rule: Rule::Estimate {
+            paper: libm::log2(10.0),
+            measured: libm::log2(most as f64),
+        },
     });
     Ok(findings)
 }

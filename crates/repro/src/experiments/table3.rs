@@ -4,12 +4,13 @@ use anyhow::Result;
 use prng_cores::{Jump, Shr0};
 use report::Table;
 
-use crate::claim::{Claim, Ruling};
+use crate::claim::{Basis, Claim};
 use crate::detection::ExactLaw;
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
 use crate::first_outputs::{Intervals, first_output};
 use crate::rnor::LAYERS;
+use crate::rule::Rule;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "table3",
@@ -49,21 +50,25 @@ fn run(lab: &Lab) -> Result<Findings> {
     let computed = (0..8).map(|i| vec![(i + 1) as f64, law.q[i], law.p[i]]);
     let comparison = lab.paper.compare("table3", &Vec::from_iter(computed))?;
     findings.claim(comparison.claim("table3-cells", "3.1", "The cells of Table 3"));
-    findings.comparison(comparison);
+    findings.comparison(&["Interval", "q", "p"], comparison);
 
     let in_tail = law.detection()?;
     let overall = in_tail.diluted(2.0 * one_tail);
     findings.text(format!(
-        "N is {in_tail} in tail draws, and {overall} in all draws."
+        "The paper's N is {in_tail} in tail draws, and {overall} in all draws."
     ));
     findings.claim(Claim {
         id: "shr0-tail-draws",
         section: "3.1",
-        claim: "For independent draws, χ² on eight tail intervals detects the Ziggurat over SHR0",
+        statement: "detection of Table 3",
+        claim: "The paper's N for the Ziggurat over SHR0, on eight tail intervals",
         paper: "2^21 tail draws; 2^31.5 in all".into(),
         measured: format!("{in_tail}; {overall}"),
-        rule: Ruling::DRAWS_RULE,
-        verdict: Ruling::of_draws(31.5, overall.paper),
+        basis: Basis::Exact,
+        rule: Rule::Estimate {
+            paper: 31.5,
+            measured: overall.paper,
+        },
     });
     findings.claim(tail_condition(law.total()));
     Ok(findings)
@@ -97,10 +102,11 @@ fn tail_condition(entering: u64) -> Claim {
     Claim {
         id: "shr0-tail-condition",
         section: "3.1",
-        claim: "The tail is entered by the states with |hz| < kn[0]",
+        statement: "entry to the tail",
+        claim: "A word hz enters the tail if it is below the base layer's threshold: |hz| < kn[0]",
         paper: format!("{PRINTED} states"),
         measured: format!("{as_printed} states; {entering} have |hz| >= kn[0]"),
-        rule: "the printed inequality gives the printed count; corrected if its opposite does",
-        verdict: Ruling::of(as_printed == PRINTED, entering == PRINTED),
+        basis: Basis::Exact,
+        rule: Rule::printed(as_printed == PRINTED, entering == PRINTED),
     }
 }

@@ -5,11 +5,12 @@ use prng_cores::RegisterZ;
 use report::Table;
 use report::plot::{Chart, Mark};
 
-use crate::claim::{Claim, Ruling};
+use crate::claim::{Basis, Claim};
 use crate::detection::ExactLaw;
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
 use crate::orbit::CarryOrbit;
+use crate::rule::Rule;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "table4",
@@ -23,8 +24,16 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
 
 fn run(lab: &Lab) -> Result<Findings> {
     let orbits = CarryOrbit::both(RegisterZ::default())?;
-    let laws =
-        orbits.map(|orbit| orbit.law(128, |z| (z & 0xffff) >> 9, &lab.progress(0.5, orbit.period)));
+    let [walked, _] = orbits;
+    let default = walked.law(
+        128,
+        |z| (z & 0xffff) >> 9,
+        &lab.progress(1.0, walked.period),
+    );
+    // The other orbit holds each m − z, whose low half is the complement of z's. The experiment
+    // `mwc-orbits` walks both.
+    let other = ExactLaw::against_uniform(default.counts.iter().rev().copied().collect());
+    let laws = [default, other];
 
     let mut findings = Findings::default();
     let mut table = Table::empty(&["orbit", "value", "count", "q", "epsilon"]);
@@ -49,19 +58,29 @@ fn run(lab: &Lab) -> Result<Findings> {
         .map(|&i| vec![i as f64, other.q[i], other.epsilon(i)]);
     let comparison = lab.paper.compare("table4", &Vec::from_iter(computed))?;
     findings.claim(comparison.claim("table4-cells", "4", "The cells of Table 4"));
-    findings.comparison(comparison);
-    findings.plot("table4.svg", "Relative error of each value", plot(&laws))?;
+    findings.comparison(&["Top seven bits", "q", "ε"], comparison);
+    findings.plot(
+        "table4.svg",
+        "Relative error of each value",
+        "The exact error of each value on both orbits. Where one orbit has too many, the other has \
+         too few.",
+        plot(&laws),
+    )?;
 
     let detection = other.detection()?;
-    findings.text(format!("N is {detection}."));
+    findings.text(format!("The paper's N is {detection}."));
     findings.claim(Claim {
         id: "mwc-top-bits-draws",
         section: "4",
-        claim: "For independent draws, χ² on the top seven bits detects MWC",
+        statement: "detection of Table 4",
+        claim: "The paper's N for MWC, on the top seven bits",
         paper: "2^28 draws".into(),
         measured: detection.to_string(),
-        rule: Ruling::DRAWS_RULE,
-        verdict: Ruling::of_draws(28.0, detection.paper),
+        basis: Basis::Exact,
+        rule: Rule::Estimate {
+            paper: 28.0,
+            measured: detection.paper,
+        },
     });
     Ok(findings)
 }

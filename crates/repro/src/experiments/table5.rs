@@ -2,9 +2,10 @@
 
 use anyhow::Result;
 
-use crate::claim::{Claim, Ruling};
+use crate::claim::{Basis, Claim};
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
+use crate::rule::Rule;
 use crate::sources::{self, MINUS_R0, missed_percent, most_sources};
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
@@ -20,11 +21,12 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
 fn run(lab: &Lab) -> Result<Findings> {
     let mut findings = Findings::default();
     findings.text(
-        "Matlab adds the shift register x to a congruential one with multiplier R₀. Given one \
-         word, the next is Tx − R₀x plus a constant. These are the sources of that map among the \
-         2^32 − 1 non-zero states.",
+        "Matlab's generator adds the shift register x to CONG. Given one word, the next is \
+         Tx − R₀x plus a constant. These are the sources of that map among the non-zero states.",
     );
-    let census = sources::tabulate(lab, &mut findings, "table5.csv", MINUS_R0)?;
+    let (census, comparison) = sources::tabulate(lab, &mut findings, "table5.csv", MINUS_R0)?;
+    findings.claim(comparison.claim("table5-cells", "5.1", "The cells of Table 5"));
+    findings.comparison(&sources::HEADER, comparison);
     let (missed, most) = (census.outputs_with(0), most_sources(&census));
     findings.text(format!(
         "After any given word, {:.1}% of words cannot come next.",
@@ -34,11 +36,15 @@ fn run(lab: &Lab) -> Result<Findings> {
     findings.claim(Claim {
         id: "matlab-missed-successors",
         section: "5.1",
+        statement: "range of Tx − R₀x",
         claim: "Tx − R₀x misses many values and favours others",
         paper: "2^30.5 missed; some 10 times too likely".into(),
         measured: format!("2^{log2_missed:.2} missed; up to {most} times"),
-        rule: "the exponent is within 0.25 and a value has 10 sources; corrected if any is missed",
-        verdict: Ruling::of((log2_missed - 30.5).abs() <= 0.25 && most >= 10, missed > 1),
+        basis: Basis::Exact,
+        rule: Rule::Estimate {
+            paper: 30.5,
+            measured: log2_missed,
+        },
     });
     Ok(findings)
 }

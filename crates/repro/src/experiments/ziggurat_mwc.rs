@@ -1,12 +1,13 @@
-//! The Ziggurat over MWC, whose low seven bits choose the layers unevenly.
+//! The Ziggurat over MWC.
 
 use anyhow::Result;
 use prng_cores::Mwc;
 
-use crate::claim::{Claim, Ruling};
+use crate::claim::{Basis, Claim};
 use crate::curves::{Binning, Curve, Curves, RnorShortcut, doublings, mwc_seeds};
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
+use crate::rule::Rule;
 
 pub(crate) const EXPERIMENT: Experiment = Experiment {
     name: "ziggurat-mwc",
@@ -30,18 +31,19 @@ fn run(lab: &Lab) -> Result<Findings> {
 
     let (onset, onset_text) = curves.onset(Binning::Leong)?;
     findings.text(format!(
-        "The low seven bits of MWC choose the layer, and are not uniform within an orbit of w. With \
-         one seed from each pair of orbits, the test first rejects at {onset_text}."
+        "With one seed from each pair of orbits, the onset is {onset_text}. {}",
+        curves.control_note(Binning::Leong)?
     ));
     findings.table(&curves.summary(Binning::Leong)?);
     findings.claim(Claim {
         id: "mwc-ziggurat-draws",
         section: "4",
+        statement: "detection of the Ziggurat over MWC",
         claim: "χ² becomes significant for the Ziggurat over MWC",
         paper: "2^32 draws".into(),
         measured: onset_text,
-        rule: Curves::ONSET_RULE,
-        verdict: Ruling::of_draws(32.0, onset),
+        basis: Basis::Sampled,
+        rule: Rule::Detection { paper: 32.0, onset },
     });
     Ok(findings)
 }

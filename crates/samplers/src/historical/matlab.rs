@@ -14,6 +14,12 @@ use super::{Exhausted, Sampler, bell, first_accepted, signed};
 #[derive(Clone, Copy, Debug, Default)]
 pub struct MatlabRandn;
 
+impl MatlabRandn {
+    /// The edges of the layers. A word whose low six bits are `i` proposes `EDGES[i + 1]` times
+    /// its signed value over 2³¹, and that is returned at once if it is within `EDGES[i]` of 0.
+    pub const EDGES: &'static [f64; 65] = &EDGES;
+}
+
 /// Its factor is one unit in the last place below 2⁻³², which keeps it from 0.
 #[inline(always)]
 fn uniform<R: Rng + ?Sized>(words: &mut R) -> f64 {
