@@ -23,17 +23,15 @@ const DRAWS: u64 = 20_000_000_000;
 
 fn run(lab: &Lab) -> Result<Findings> {
     let draws = [doublings(28..=33), vec![DRAWS]].concat();
-    let shr3 = Curves {
-        suspects: Curve::around_register::<Shr3>("rnor", 5, &draws, &lab.progress(0.2, 1 << 32))?,
-        control: Curve::control(&draws, &lab.progress(0.1, DRAWS))?,
-    };
-    let (start, progress) = (("default", KissLeong::START), lab.progress(0.7, DRAWS));
-    let kiss = Curve::trace::<RnorShortcut, KissLeong>(
-        "rnor --generator kiss-leong",
-        start,
-        &draws,
-        &progress,
-    )?;
+    let (model, start) = ("rnor --generator kiss-leong", ("default", KissLeong::START));
+    // The walk round SHR3's cycle keeps only one thread busy.
+    let (suspects, kiss) = rayon::join(
+        || Curve::around_register::<Shr3>("rnor", 5, &draws, &lab.progress(0.2, 1 << 32)),
+        || Curve::trace::<RnorShortcut, KissLeong>(model, start, &draws, &lab.progress(0.7, DRAWS)),
+    );
+    let (suspects, kiss) = (suspects?, kiss?);
+    let control = Curve::control(&draws, &lab.progress(0.1, DRAWS))?;
+    let shr3 = Curves { suspects, control };
     let mut both = shr3.clone();
     both.suspects.push(kiss.clone());
 

@@ -30,12 +30,13 @@ fn scrambled<S: Scrambler>(lab: &Lab, draws: &[u64]) -> Result<Vec<Curve>> {
 
 fn run(lab: &Lab) -> Result<Findings> {
     let draws = [doublings(28..=33), vec![DRAWS]].concat();
-    let suspects = [
-        scrambled::<Murmur3>(lab, &draws)?,
-        scrambled::<Feistel>(lab, &draws)?,
-    ];
+    // A walk round a cycle keeps only one thread busy.
+    let (murmur, feistel) = rayon::join(
+        || scrambled::<Murmur3>(lab, &draws),
+        || scrambled::<Feistel>(lab, &draws),
+    );
     let curves = Curves {
-        suspects: suspects.concat(),
+        suspects: [murmur?, feistel?].concat(),
         control: Curve::control(&draws, &|_| ())?,
     };
     let start = ("default", Shr0Cong::START);
