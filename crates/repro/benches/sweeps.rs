@@ -1,6 +1,6 @@
 //! The five tables beside the plain method. `cargo xtask bench sweeps` prints the comparison.
 //!
-//! The plain method is run in full, which takes five to eight minutes and 4 GiB. With the argument
+//! The plain method is run in full, which takes five to twelve minutes and 4 GiB. With the argument
 //! `kernels`, criterion times one slice of each sweep instead, which is enough for tuning.
 
 use std::hint::black_box;
