@@ -36,6 +36,15 @@ impl Reference {
             }
         }
     }
+
+    /// The files of the paper's values, if they are on disk.
+    pub(crate) fn paper_files(&self) -> Vec<PathBuf> {
+        let Reference::Workspace(root) = self else {
+            return Vec::new();
+        };
+        let entries = fs::read_dir(root.join("data/paper")).into_iter().flatten();
+        entries.flatten().map(|entry| entry.path()).collect()
+    }
 }
 
 /// The folders of the generated files: the tables in one, the report and its `plots/` in the other.
@@ -71,8 +80,13 @@ impl Folders {
         }
     }
 
-    pub(crate) fn create(&self) -> Result<()> {
-        create_folder(&self.data)
+    /// Makes the folders that these files need, and gives the files' paths.
+    pub(crate) fn prepare(&self, names: &[&str]) -> Result<Vec<PathBuf>> {
+        let paths = Vec::from_iter(names.iter().map(|name| self.path(name)));
+        let mut folders = paths.iter().flat_map(|path| path.parent());
+        create_folder(&self.data)?;
+        folders.try_for_each(create_folder)?;
+        Ok(paths)
     }
 
     /// An unchanged file is left alone, so that nothing which embeds it is rebuilt.
@@ -81,7 +95,6 @@ impl Folders {
         if read_text(&path).is_ok_and(|old| old == text) {
             return Ok(());
         }
-        create_folder(path.parent().unwrap_or(&self.data))?;
         ui::write_file(&path, text)
     }
 

@@ -174,11 +174,16 @@ impl Sink {
             }
             (None, Reference::Embedded(_)) => Folders::flat(Path::new("data")),
         };
+        let files = ui::Files::default().reads(reference.paper_files());
+        let mut names = files_of(chosen);
         if options.check {
-            let committed = folders.snapshot(&files_of(chosen))?;
+            let paths = names.iter().map(|name| folders.path(name));
+            files.reads(paths).check()?;
+            let committed = folders.snapshot(&names)?;
             return Ok(Sink::Check(Check::new(folders, committed, &files_of(ALL))));
         }
-        folders.create()?;
+        names.retain(|name| chosen.len() == ALL.len() || ![CLAIMS, REPORT].contains(name));
+        files.writes(folders.prepare(&names)?).check()?;
         Ok(Sink::Write(folders))
     }
 

@@ -1,29 +1,24 @@
 //! Saving and opening.
 
-use std::fs::{self, File};
-use std::io::{self, BufReader, Write};
+use std::fs::File;
+use std::io::{self, BufReader};
 use std::path::{Path, PathBuf};
 
-use atomic_write_file::AtomicWriteFile;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use crate::destination::Destination;
 use crate::envelope;
 use crate::error::Error;
 use crate::label::Label;
 
 /// Replaces the file at `path`, atomically. JSON has no NaN or infinity, so `body` must not.
 ///
-/// A symbolic link is followed. A device or a pipe cannot be replaced, so it is written to.
+/// [`Destination`] says what becomes of a link, a descriptor, a device or a pipe.
 pub fn save(path: &Path, label: &Label, body: &impl Serialize) -> Result<(), Error> {
     let write = || -> io::Result<()> {
         let text = envelope::wrap(label, body)?;
-        if path.exists() && !path.is_file() {
-            return fs::write(path, text);
-        }
-        let mut file = AtomicWriteFile::open(path.canonicalize().as_deref().unwrap_or(path))?;
-        file.write_all(text.as_bytes())?;
-        file.commit()
+        Destination::of(path)?.write(|file| file.write_all(text.as_bytes()))
     };
     write().map_err(|source| Error::Write {
         path: path.to_owned(),

@@ -30,6 +30,7 @@
 //!
 //! What a body means is the business of the crate that saved it.
 
+mod destination;
 mod envelope;
 mod error;
 mod file;
@@ -37,6 +38,7 @@ mod job;
 mod label;
 mod shard;
 
+pub use destination::Destination;
 pub use envelope::Damage;
 pub use error::Error;
 pub use file::{Stored, save};

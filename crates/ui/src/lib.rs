@@ -7,11 +7,14 @@
 //! ```
 
 mod count;
+mod destinations;
 mod file;
+mod identity;
 mod process;
 mod progress;
 
 pub use count::{parse_count, parse_seconds};
+pub use destinations::Files;
 pub use file::{write_file, write_file_with};
 pub use process::{Memory, Outcome, Threads, main, note, print, warn};
 pub use progress::Progress;

@@ -11,7 +11,6 @@ use audit::{Audit, FIRST_LOOK, SavedAudit};
 use models::{Model, Seed};
 use ui::Outcome;
 
-use crate::destinations::check_destinations;
 use crate::judging::Judging;
 use crate::{input, model};
 use output::Commentary;
@@ -98,10 +97,8 @@ fn judge(args: Args) -> Result<Outcome> {
         "--max-draws must be at least {FIRST_LOOK}, the size of the first look"
     );
     let outputs = [args.save.as_deref(), args.judging.report.as_deref()];
-    check_destinations(
-        args.file.as_deref().as_slice(),
-        outputs.into_iter().flatten(),
-    )?;
+    let files = ui::Files::default().reads(&args.file);
+    files.writes(outputs.into_iter().flatten()).check()?;
     args.threads.start()?;
 
     let (supply, stream) = open(&args, model)?;

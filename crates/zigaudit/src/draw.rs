@@ -87,6 +87,7 @@ pub(crate) fn run(args: Args) -> Result<ui::Outcome> {
             "endless values would fill the disk, so give -n COUNT with -o"
         );
     }
+    ui::Files::default().writes(output).check()?;
     let room = u64::MAX - args.skip;
     let count = args.count.unwrap_or(room);
     ensure!(count <= room, models::Error::EndOfStream);

@@ -22,7 +22,6 @@ pub(crate) use self::flags::Args;
 use self::guard::{Guard, supervise};
 use self::request::Request;
 pub(crate) use self::request::job;
-use crate::destinations::check_destinations;
 
 pub(crate) fn run(args: Args) -> Result<Outcome> {
     let Request {
@@ -32,8 +31,9 @@ pub(crate) fn run(args: Args) -> Result<Outcome> {
         mut sweep,
     } = Request::new(&args)?;
     let checkpoint = flags.checkpoint.as_deref();
-    let written = [output, checkpoint, flags.presentation.report.as_deref()];
-    check_destinations(flags.code.file().as_slice(), written.into_iter().flatten())?;
+    let files = ui::Files::default().reads(found.files()).keeps(checkpoint);
+    let report = &flags.presentation.report;
+    files.writes(output).writes(report).check()?;
 
     let threads = flags.threads.start()?;
     let memory = memory::for_sweep(flags.memory.cap(), threads)?;

@@ -14,7 +14,6 @@
 mod check;
 mod command;
 mod completions;
-mod destinations;
 mod draw;
 mod exact;
 mod input;
@@ -25,6 +24,7 @@ mod model;
 mod presentation;
 mod reproduce;
 mod seeds;
+mod shell;
 mod slurm;
 
 use std::ffi::OsString;

@@ -6,7 +6,6 @@ use anyhow::{Result, ensure};
 use store::{FileKind, Stored};
 use ui::Outcome;
 
-use crate::destinations::check_destinations;
 use crate::presentation::Presentation;
 
 const EXAMPLES: &str = "\
@@ -34,7 +33,7 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args) -> Result<Outcome> {
     let Presentation { csv, json, report } = &args.presentation;
     let paths: Vec<_> = args.files.iter().map(PathBuf::as_path).collect();
-    check_destinations(&paths, report.as_deref())?;
+    ui::Files::default().reads(&paths).writes(report).check()?;
     let files = paths
         .into_iter()
         .map(Stored::open)

@@ -1,20 +1,17 @@
 //! `zigaudit seeds`: whether streams from related seeds are independent.
 
 mod children;
+mod files;
 mod flags;
 mod gather;
 mod list;
 
-use std::path::PathBuf;
-
 use anyhow::Result;
 
-use crate::destinations;
 pub(crate) use flags::Args;
 
 pub(crate) fn run(args: Args) -> Result<ui::Outcome> {
-    let inputs: Vec<_> = args.files.iter().map(PathBuf::as_path).collect();
-    destinations::check_destinations(&inputs, args.judging.report.as_deref())?;
+    files::of(&args).check()?;
     args.threads.start()?;
     let law = args.judging.law(args.model.as_ref());
     let gathered = gather::gather(&args)?;

@@ -36,6 +36,7 @@ pub(super) struct CFile {
     fma: bool,
     /// Covers the file and the headers that it includes, other than the system's.
     digest: String,
+    sources: Vec<PathBuf>,
 }
 
 /// A shared library, which lasts as long as its folder.
@@ -81,14 +82,24 @@ impl CFile {
                 .context("--cflags has an unclosed quote")?,
             fma,
             digest: String::new(),
+            sources: vec![path.to_owned()],
         };
+        let headers = file.headers()?;
+        let texts: Vec<Vec<u8>> = headers.iter().flat_map(fs::read).collect();
         let (mut checksum, mut bytes) = (crc32fast::Hasher::new(), 0);
-        for text in file.headers()?.iter().chain([&file.text]) {
+        for text in texts.iter().chain([&file.text]) {
             checksum.update(text);
             bytes += text.len();
         }
         file.digest = format!("{bytes} bytes with checksum {:08x}", checksum.finalize());
+        file.sources.extend(headers);
+        file.sources.extend(file.cflags.iter().map(PathBuf::from));
         Ok(file)
+    }
+
+    /// The file, its headers, and each word of `--cflags`, since one may name an object or a library.
+    pub(super) fn sources(&self) -> &[PathBuf] {
+        &self.sources
     }
 
     pub(super) fn name(&self) -> String {
@@ -169,8 +180,8 @@ impl CFile {
         Ok(outcome(self.compiler(folder, &mention)?.arg("-fsyntax-only"))?.is_ok())
     }
 
-    /// The contents of the user's own headers.
-    fn headers(&self) -> Result<Vec<Vec<u8>>> {
+    /// The user's own headers.
+    fn headers(&self) -> Result<Vec<PathBuf>> {
         let folder = new_folder()?;
         let rule = outcome(self.compiler(&folder, "")?.arg("-MM"))?;
         let rule = rule.map_err(|messages| self.compile_error(&messages))?;
@@ -184,7 +195,7 @@ impl CFile {
             .split_ascii_whitespace()
             .skip(2)
             .map(|word| word.replace('\0', " "));
-        Ok(paths.flat_map(fs::read).collect())
+        Ok(paths.map(PathBuf::from).collect())
     }
 
     /// The command that compiles the file with `epilogue` after it.

@@ -1,6 +1,6 @@
 //! From the flags to a sweep that has not begun.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use exact::{Question, States, Sweep};
@@ -60,10 +60,11 @@ impl Request<'_> {
     }
 }
 
-/// All that decides the result of a sweep in shards. Every shard carries the same.
+/// All that decides the result of a sweep in shards. Every shard carries the same. With it come
+/// the files that the sweep reads.
 ///
 /// A C file is compiled here, so that an error is reported once and not by each queued task.
-pub(crate) fn job(args: &Args) -> Result<Job> {
+pub(crate) fn job(args: &Args) -> Result<(Job, Vec<PathBuf>)> {
     if let Subcommand::Orbits { .. } = args.subcommand {
         bail!("`exact orbits` has no shards: it takes seconds on one machine");
     }
@@ -71,5 +72,5 @@ pub(crate) fn job(args: &Args) -> Result<Job> {
     if let FoundCode::File { file, function, .. } = &request.found {
         file.compile(*function, true)?;
     }
-    Ok(request.sweep.job().clone())
+    Ok((request.sweep.job().clone(), request.found.files().to_vec()))
 }

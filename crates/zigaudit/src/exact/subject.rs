@@ -39,14 +39,10 @@ pub(super) struct CodeFlags {
 }
 
 impl CodeFlags {
-    pub(super) fn file(&self) -> Option<&Path> {
-        self.file.as_deref()
-    }
-
     /// Finds the code that is to supply `function` on states of this many bits.
     pub(super) fn open(&self, function: Function, bits: u32) -> Result<FoundCode> {
         let Some(model) = &self.model else {
-            let path = self.file().unwrap_or(Path::new(""));
+            let path = self.file.as_deref().unwrap_or(Path::new(""));
             return Ok(FoundCode::File {
                 file: CFile::read(path, self.cflags.as_deref(), self.fma)?,
                 function,
@@ -94,6 +90,14 @@ impl FoundCode {
                 let name = model::name(model);
                 Subject::with_settings(&name, &[("--model", &name)])
             }
+        }
+    }
+
+    /// The files that it is made from.
+    pub(super) fn files(&self) -> &[PathBuf] {
+        match self {
+            FoundCode::File { file, .. } => file.sources(),
+            FoundCode::Model { .. } => &[],
         }
     }
 

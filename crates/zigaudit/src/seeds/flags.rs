@@ -43,7 +43,7 @@ pub(crate) struct Args {
     pub(super) generator: Option<String>,
     /// The seeds in order: 1..4096 (both ends), 1,5,9, @FILE, or the grid 1..256:1..256
     #[arg(long, value_name = "LIST", value_parser = parse_seeds, allow_hyphen_values = true)]
-    pub(super) seeds: Option<Seeds>,
+    pub(super) seeds: Option<list::SeedList>,
     /// Values in each stream [default: all that there are; from a model, about 2^22 in all]
     #[arg(short = 'n', long, alias = "count", value_name = "N", value_parser = ui::parse_count)]
     pub(super) draws: Option<u64>,
@@ -61,6 +61,13 @@ pub(crate) struct Args {
     pub(super) threads: ui::Threads,
 }
 
-fn parse_seeds(text: &str) -> Result<Seeds, String> {
-    list::parse(text).map_err(|error| format!("{error:#}"))
+impl Args {
+    /// The seeds that `--seeds` lists.
+    pub(super) fn seeds(&self) -> Option<&Seeds> {
+        self.seeds.as_ref().map(|list| &list.seeds)
+    }
+}
+
+fn parse_seeds(text: &str) -> Result<list::SeedList, String> {
+    list::SeedList::new(text).map_err(|error| format!("{error:#}"))
 }

@@ -28,10 +28,10 @@ pub(super) fn gather(args: &Args) -> Result<Gathered> {
         .draws
         .map(|draws| usize::try_from(draws).unwrap_or(usize::MAX));
     ensure!(draws != Some(0), "--draws must be at least 1");
-    if let (Some(seeds), Some(draws)) = (&args.seeds, draws) {
+    if let (Some(seeds), Some(draws)) = (args.seeds(), draws) {
         Streams::check_shape(seeds, draws)?;
     }
-    let mut gathered = match (&args.seeds, &args.model, &args.command, &args.files[..]) {
+    let mut gathered = match (args.seeds(), &args.model, &args.command, &args.files[..]) {
         (Some(seeds), Some(model), ..) => from_model(args, model, seeds, draws),
         (Some(seeds), _, Some(template), _) => from_command(args, template, seeds, draws),
         (.., [] | [_]) => from_matrix(args, args.files.first().map(AsRef::as_ref), draws),
@@ -125,8 +125,8 @@ fn from_files(args: &Args, draws: Option<usize>) -> Result<Gathered> {
     let count = args.files.len();
     let names = args.files.iter().map(|path| path.display().to_string());
     let seeds = args
-        .seeds
-        .clone()
+        .seeds()
+        .cloned()
         .unwrap_or_else(|| Seeds::Named(names.collect()));
     ensure!(
         seeds.count() == count,
@@ -193,7 +193,7 @@ fn from_matrix(args: &Args, path: Option<&Path>, draws: Option<usize>) -> Result
     let (count, length) = match (is_vector, args.by_column) {
         (true, _) => {
             let length = draws.map(|draws| draws.saturating_add(args.skip as usize));
-            fold(matrix.rows(), args.seeds.as_ref(), length)?
+            fold(matrix.rows(), args.seeds(), length)?
         }
         (false, false) => (matrix.rows(), matrix.columns()),
         (false, true) => (matrix.columns(), matrix.rows()),
@@ -208,8 +208,8 @@ fn from_matrix(args: &Args, path: Option<&Path>, draws: Option<usize>) -> Result
         "the limit is 2^20 streams, and there are {count} {line}s; {hint}"
     );
     let seeds = args
-        .seeds
-        .clone()
+        .seeds()
+        .cloned()
         .unwrap_or_else(|| own_seeds(&matrix, args.by_column, count));
     let listed = seeds.count();
     ensure!(

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::Read;
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use audit::seeds::{MAX_STREAMS, Seeds};
@@ -9,8 +10,23 @@ use audit::seeds::{MAX_STREAMS, Seeds};
 /// Room for the most seeds, of the most digits.
 const MAX_FILE_BYTES: u64 = 64 << 20;
 
+/// Seeds, and the file that they came from.
+#[derive(Clone, Debug)]
+pub(super) struct SeedList {
+    pub(super) seeds: Seeds,
+    pub(super) file: Option<PathBuf>,
+}
+
+impl SeedList {
+    pub(super) fn new(text: &str) -> Result<SeedList> {
+        // An `@` is valid only at the start of the last list, and the name is all that follows.
+        let file = text.split_once('@').map(|(_, path)| path.into());
+        parse(text).map(|seeds| SeedList { seeds, file })
+    }
+}
+
 /// Reads `1..4096`, `3,10..12`, `@FILE`, or two such lists joined by a colon for their grid.
-pub(super) fn parse(text: &str) -> Result<Seeds> {
+fn parse(text: &str) -> Result<Seeds> {
     let seeds = match text.split_once(':') {
         Some((outer, inner)) if !text.starts_with('@') => Seeds::Grid(list(outer)?, list(inner)?),
         _ => Seeds::List(list(text)?),

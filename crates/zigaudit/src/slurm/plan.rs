@@ -8,13 +8,12 @@ use clap::{ArgMatches, FromArgMatches};
 use store::{FileKind, Job, Label, Shard, Stored};
 
 use super::flags::Args;
-use crate::destinations::check_destinations;
-use crate::exact;
+use crate::{exact, shell};
 
 /// How a task gets its own part of the work.
 pub(super) enum TaskWork {
     /// `exact --shard I/N`.
-    Sweep(Job),
+    Sweep { job: Job, inputs: Vec<PathBuf> },
     /// `check --stream I`.
     Streams,
     /// `check` of the output of this command.
@@ -75,7 +74,6 @@ impl SlurmPlan {
             grammar,
             &[&["merge".to_owned(), "FILE".to_owned()], &merge[..]].concat(),
         )?;
-        check_destinations(&[], report.as_deref().map(Path::new))?;
 
         let id = digest(&work, &task, args.shards)?;
         let folder = args
@@ -105,7 +103,34 @@ impl SlurmPlan {
                 "{folder} holds another job; choose another --dir"
             );
         }
+        plan.files().writes(report).check()?;
         Ok(plan)
+    }
+
+    /// All that the tasks read, and all that the job may write in its folder.
+    fn files(&self) -> ui::Files {
+        let files = ui::Files::default();
+        let files = match &self.work {
+            TaskWork::Sweep { inputs, .. } => files.reads(inputs),
+            TaskWork::Streams => files,
+            TaskWork::Piped(command) => {
+                let shards = (0..self.shards).map(|shard| shard.to_string());
+                files.mentions(shell::named_files(command, "{shard}", shards))
+            }
+        };
+        if !self.folder.is_dir() {
+            return files;
+        }
+        let of_tasks = (0..self.shards).flat_map(|shard| {
+            ["shard", "checkpoint", "part"].map(|end| self.folder.join(format!("{shard}.{end}")))
+        });
+        let scripts = [self.task_script(), self.merge_script()];
+        (files.writes(of_tasks).writes(scripts)).writes([&self.job_list(), &self.result])
+    }
+
+    /// The file that lists the arrays which have been submitted.
+    pub(super) fn job_list(&self) -> PathBuf {
+        self.folder.join("arrays.txt")
     }
 
     pub(super) fn task_script(&self) -> PathBuf {
@@ -125,7 +150,7 @@ impl SlurmPlan {
                 &self.work,
             ) {
                 (Err(_), _) => missing.push(index),
-                (Ok(stored), TaskWork::Sweep(job)) => stored.ensure_is(&Label {
+                (Ok(stored), TaskWork::Sweep { job, .. }) => stored.ensure_is(&Label {
                     kind: FileKind::Shard,
                     job: job.clone(),
                     shard: Shard::new(index, self.shards)?,
@@ -157,7 +182,9 @@ fn work(
     let sweep = matches.subcommand_matches("exact");
     let sweep = sweep.map(exact::Args::from_arg_matches).transpose()?;
     match (sweep, command, value(task, "--model")?) {
-        (Some(sweep), None, _) => Ok(TaskWork::Sweep(exact::job(&sweep)?)),
+        (Some(sweep), None, _) => {
+            exact::job(&sweep).map(|(job, inputs)| TaskWork::Sweep { job, inputs })
+        }
         (Some(_), Some(_), _) => bail!("--command goes with `check`, not `exact`"),
         (_, Some(command), None) => {
             ensure!(
@@ -200,7 +227,7 @@ fn digest(work: &TaskWork, task: &[String], shards: u32) -> Result<String> {
     take(&mut settings, "--threads")?;
     take(&mut settings, "--memory")?;
     let identity = match work {
-        TaskWork::Sweep(job) => serde_json::to_string(&(shards, job)),
+        TaskWork::Sweep { job, .. } => serde_json::to_string(&(shards, job)),
         TaskWork::Streams => serde_json::to_string(&(shards, settings)),
         TaskWork::Piped(command) => serde_json::to_string(&(shards, settings, command)),
     };

@@ -94,8 +94,8 @@ impl Submission<'_> {
     /// Gives the job's id, and notes it for [`still_queued`].
     pub(super) fn submit_array(&self, shards: &[u32]) -> Result<String> {
         let (id, _) = sbatch(self.array_arguments(shards))?;
-        let earlier = fs::read_to_string(array_list(self.plan)).unwrap_or_default();
-        ui::write_file(&array_list(self.plan), format!("{earlier}{id}\n"))?;
+        let earlier = fs::read_to_string(self.plan.job_list()).unwrap_or_default();
+        ui::write_file(&self.plan.job_list(), format!("{earlier}{id}\n"))?;
         Ok(id)
     }
 
@@ -112,10 +112,6 @@ impl Submission<'_> {
                 .collect(),
         )
     }
-}
-
-fn array_list(plan: &SlurmPlan) -> PathBuf {
-    plan.folder.join("arrays.txt")
 }
 
 fn sbatch(arguments: Vec<String>) -> Result<(String, Option<i32>)> {
@@ -141,7 +137,7 @@ fn sbatch(arguments: Vec<String>) -> Result<(String, Option<i32>)> {
 /// The earlier arrays that still have tasks in the queue, and those tasks.
 pub(super) fn still_queued(plan: &SlurmPlan) -> (Vec<String>, HashSet<u32>) {
     let (mut arrays, mut tasks) = (Vec::new(), HashSet::new());
-    for id in fs::read_to_string(array_list(plan))
+    for id in fs::read_to_string(plan.job_list())
         .unwrap_or_default()
         .lines()
     {

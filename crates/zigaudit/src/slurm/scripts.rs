@@ -15,7 +15,7 @@ pub(super) fn task(plan: &SlurmPlan) -> Result<String> {
     }
     let shards = plan.shards;
     let body = match &plan.work {
-        TaskWork::Sweep(_) => format!(
+        TaskWork::Sweep { .. } => format!(
             r#"{job} \
   --shard "$shard/{shards}" -o "$folder/$shard.shard" --checkpoint "$folder/$shard.checkpoint" || exit
 rm -f "$folder/$shard.checkpoint"
