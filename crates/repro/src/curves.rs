@@ -48,6 +48,7 @@ pub use {
 
 pub(crate) use binning::Binning;
 pub(crate) use chart::ExcessChart;
+pub(crate) use control::count as control_counts;
 pub(crate) use curve::{Curve, doublings, draws_text, mwc_seeds};
 pub(crate) use cycle::{Cycle, difference};
 pub(crate) use finite::FinitePeriod;

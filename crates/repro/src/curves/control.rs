@@ -25,7 +25,14 @@ pub(super) fn counts(draws: u64, progress: Progress) -> Vec<u64> {
     let more = (0..(draws - start).div_ceil(TASK))
         .into_par_iter()
         .map(|task| start + task * TASK)
-        .map(|first| count(first, TASK.min(draws - first) as usize, progress))
+        .map(|first| {
+            count(
+                FineBins::NORMAL,
+                first,
+                TASK.min(draws - first) as usize,
+                progress,
+            )
+        })
         .reduce(nothing, add);
     let counts = add(before, more);
     KNOWN.known().insert(draws, counts.clone());
@@ -36,18 +43,19 @@ pub(super) fn add(left: Vec<u64>, right: Vec<u64>) -> Vec<u64> {
     left.iter().zip(right).map(|(a, b)| a + b).collect()
 }
 
-fn count(first: u64, draws: usize, progress: Progress) -> Vec<u64> {
+/// The counts on `grid` of so many draws, from draw `first` on.
+pub(crate) fn count(grid: FineBins, first: u64, draws: usize, progress: Progress) -> Vec<u64> {
     let mut sampler = Sampler::new(Law::STANDARD_NORMAL, SEED, 0);
     sampler.seek(first);
     let (mut values, mut bins) = ([0f64; BUFFER], [0u32; BUFFER]);
-    let mut counts = vec![0; FineBins::NORMAL.bins];
+    let mut counts = vec![0; grid.bins];
     for done in (0..draws).step_by(BUFFER) {
         sampler.fill(&mut values[..]);
         Isa::current().run(
             #[inline(always)]
             || {
                 for (bin, &x) in bins.iter_mut().zip(&values) {
-                    *bin = FineBins::NORMAL.nearest_bin(x);
+                    *bin = grid.nearest_bin(x);
                 }
             },
         );

@@ -19,10 +19,16 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
     run,
 };
 
-const DRAWS: u64 = 20_000_000_000;
+/// The length of their test.
+pub(super) const DRAWS: u64 = 20_000_000_000;
+
+/// The numbers of draws at which a stream is judged on the way there.
+pub(super) fn looks() -> Vec<u64> {
+    [doublings(28..=33), vec![DRAWS]].concat()
+}
 
 fn run(lab: &Lab) -> Result<Findings> {
-    let draws = [doublings(28..=33), vec![DRAWS]].concat();
+    let draws = looks();
     let (model, start) = ("rnor --generator kiss-leong", ("default", KissLeong::START));
     // The walk round SHR3's cycle keeps only one thread busy.
     let (suspects, kiss) = rayon::join(

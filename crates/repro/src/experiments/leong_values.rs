@@ -3,9 +3,9 @@
 use anyhow::Result;
 use prng_cores::{Machine, Shr3};
 use report::Table;
-use samplers::sound::{Law, Sampler};
 
-use crate::curves::{Cycle, FineBins, RnorOn201Bins, difference};
+use super::leong::DRAWS;
+use crate::curves::{Cycle, FineBins, RnorOn201Bins, control_counts, difference};
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
 use crate::rule::PASSING;
@@ -20,7 +20,6 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
     run,
 };
 
-const DRAWS: u64 = 20_000_000_000;
 /// The least and the greatest χ² of their five trials.
 const PUBLISHED: [f64; 2] = [1119.0, 1167.0];
 /// So many starts, evenly spaced, span the cycle.
@@ -95,7 +94,7 @@ fn run(lab: &Lab) -> Result<Findings> {
         low <= least && greatest <= high,
         "the recipe does not span the published values",
     );
-    let (control, bins) = chi_square(&sound_counts())?;
+    let (control, bins) = chi_square(&control_counts(FineBins::LEONG, 0, 1 << 28, &|_| ()))?;
     let p = stats::chi_square_tails(bins as f64 - 1.0, control)?.upper;
     findings.require(p.value() > PASSING, "the control fails under the recipe");
     findings.text(format!(
@@ -114,16 +113,4 @@ fn run(lab: &Lab) -> Result<Findings> {
         report::grouped(CURVE_START)
     ));
     Ok(findings)
-}
-
-fn sound_counts() -> Vec<u64> {
-    let (mut sampler, mut values) = (Sampler::new(Law::STANDARD_NORMAL, 1, 0), [0f64; 1 << 12]);
-    let mut counts = vec![0; FineBins::LEONG.bins];
-    for _ in 0..1 << 16 {
-        sampler.fill(&mut values[..]);
-        values
-            .iter()
-            .for_each(|&x| counts[FineBins::LEONG.bin(x)] += 1);
-    }
-    counts
 }

@@ -3,10 +3,10 @@
 use anyhow::Result;
 use prng_cores::{Machine, PlusShift, Shr0, Shr0Cong};
 
+use super::leong;
 use crate::claim::{Basis, Claim};
 use crate::curves::{
     Binning, Curve, Curves, ExcessChart, Feistel, Murmur3, RnorShortcut, Scrambled, Scrambler,
-    doublings,
 };
 use crate::experiment::{Experiment, Lab};
 use crate::findings::Findings;
@@ -22,14 +22,12 @@ pub(crate) const EXPERIMENT: Experiment = Experiment {
     run,
 };
 
-const DRAWS: u64 = 20_000_000_000;
-
 fn scrambled<S: Scrambler>(lab: &Lab, draws: &[u64]) -> Result<Vec<Curve>> {
     Curve::around_register::<Scrambled<Shr0, S>>(S::MODEL, 1, draws, &lab.progress(0.45, 1 << 32))
 }
 
 fn run(lab: &Lab) -> Result<Findings> {
-    let draws = [doublings(28..=33), vec![DRAWS]].concat();
+    let draws = leong::looks();
     // A walk round a cycle keeps only one thread busy.
     let (murmur, feistel) = rayon::join(
         || scrambled::<Murmur3>(lab, &draws),
