@@ -7,7 +7,11 @@ use anyhow::Context;
 use clap::Parser;
 use repro::{Options, Reference};
 
+#[global_allocator]
+static ALLOCATOR: ui::Allocator = ui::Allocator;
+
 fn main() -> ExitCode {
+    ui::Allocator::watch();
     ui::main(|| {
         let mut arguments = env::args_os().skip(1);
         let workspace = arguments.next().context("run `cargo xtask reproduce`")?;

@@ -1,4 +1,4 @@
-//! How the zigaudit commands read counts, write files and show progress.
+//! How the zigaudit commands read counts, write files, show progress and end.
 //!
 //! ```
 //! assert_eq!(ui::parse_count("2^20")?, 1 << 20);
@@ -10,12 +10,14 @@ mod count;
 mod destinations;
 mod file;
 mod identity;
+mod out_of_memory;
 mod process;
 mod progress;
 
 pub use count::{parse_count, parse_seconds};
 pub use destinations::Files;
 pub use file::{write_file, write_file_with};
+pub use out_of_memory::Allocator;
 pub use process::{Memory, Outcome, Threads, main, note, print, warn};
 pub use progress::Progress;
 pub use report::{grouped, plot};

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 use vector::Isa;
 
 use crate::count::parse_memory;
@@ -62,7 +62,8 @@ pub fn print(text: impl AsRef<[u8]>) -> Result<()> {
 
 /// Writes a line to standard error. If that is closed, the work and its exit code still stand.
 pub fn note(line: impl Display) {
-    let _ = writeln!(io::stderr(), "{line}");
+    // In one piece, so that no other thread's line comes between its parts.
+    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
 }
 
 /// A [`note`] of something that the user may not have meant.
@@ -108,7 +109,9 @@ impl Threads {
         rayon::ThreadPoolBuilder::new()
             .num_threads(self.count())
             .build_global()
-            .context("cannot start the worker threads; try a smaller --threads")?;
+            .map_err(|error| {
+                anyhow!("cannot start the worker threads: {error}; allow more memory, or try a smaller --threads")
+            })?;
         Ok(rayon::current_num_threads())
     }
 }

@@ -136,6 +136,9 @@ extern "C" fn on_signal(signal: c_int) {
         trap.signal.store(signal, Ordering::Release);
         stop_for_ever();
     }
+    if signal == libc::SIGABRT {
+        ui::Allocator::exit_if_refused();
+    }
     // SAFETY: both are safe in a handler. The fault is not the code's, so it takes its usual course.
     unsafe {
         libc::signal(signal, libc::SIG_DFL);
