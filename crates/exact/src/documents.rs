@@ -1,5 +1,6 @@
 //! Findings in words, tables and plots. Nothing is judged here.
 
+mod answer;
 mod bins;
 mod orbits;
 mod phrases;
@@ -10,7 +11,8 @@ use report::Document;
 use crate::findings::SweepFindings;
 
 impl SweepFindings {
-    /// What `zigaudit exact` shows for the code called `subject`. Its CSV is the main table.
+    /// What `zigaudit exact` shows for the code called `subject`. It opens with the answer, a flaw
+    /// or none. Its CSV is the main table, and [`Document::unfold`] puts the long tables into its text.
     ///
     /// ```
     /// use exact::{States, SweepFindings};

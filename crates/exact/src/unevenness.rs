@@ -1,5 +1,8 @@
 //! How far some counts are from their law.
 
+/// A deviation is a flaw if chance gives it less often than this: the level of `zigaudit check`.
+pub(crate) const LEVEL: f64 = 1e-6;
+
 /// How far chances q are from a law's chances p, over k bins, with q = p (1 + ε).
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]

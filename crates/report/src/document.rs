@@ -42,7 +42,8 @@ impl Document {
         self.parts.push(DocumentPart::Lines(text.into()));
     }
 
-    /// Adds a verdict. The page boxes it, in colour if `word` is `pass`, `coarse` or `fail`.
+    /// Adds a verdict. The page boxes it, in colour if `word` is `pass`, `coarse`, `fail`,
+    /// `flaw` or `no flaw`.
     pub fn verdict(&mut self, word: impl Into<String>, sentence: impl Into<String>) {
         let (word, sentence) = (word.into(), sentence.into());
         self.parts.push(DocumentPart::Verdict { word, sentence });
@@ -69,6 +70,42 @@ impl Document {
     /// Adds a table.
     pub fn table(&mut self, table: Table) {
         self.parts.push(DocumentPart::Table(table));
+    }
+
+    /// Adds a long table, which the page opens on a click of `title`. Text and Markdown have only
+    /// `hint` in its place, until the document is [unfolded](Document::unfold).
+    pub fn folded_table(
+        &mut self,
+        title: impl Into<String>,
+        table: Table,
+        hint: impl Into<String>,
+    ) {
+        let (title, hint) = (title.into(), hint.into());
+        self.parts.push(DocumentPart::Folded { title, table, hint });
+    }
+
+    /// Makes each folded table a section of its own.
+    ///
+    /// ```
+    /// let mut document = report::Document::default();
+    /// document.folded_table("Sides", report::Table::new(&["side"], [["0".into()]]), "Ask.");
+    /// assert_eq!(document.text(), "Ask.\n");
+    /// assert!(document.html().contains("<details><summary>Sides</summary>"));
+    /// document.unfold();
+    /// assert_eq!(document.text(), "Sides\n-----\n\n  side\n     0\n");
+    /// ```
+    pub fn unfold(&mut self) {
+        let details = self.details;
+        for (index, part) in std::mem::take(&mut self.parts).into_iter().enumerate() {
+            match part {
+                DocumentPart::Folded { title, table, .. } => {
+                    self.details += usize::from(index < details);
+                    self.heading(title);
+                    self.table(table);
+                }
+                other => self.parts.push(other),
+            }
+        }
     }
 
     /// Adds a plot, which only the page shows.

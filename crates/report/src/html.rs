@@ -1,6 +1,7 @@
 //! A document as one page that needs nothing else: no script, no font, no other file.
 
 use crate::part::DocumentPart;
+use crate::table::Table;
 
 pub(crate) fn write<'a>(
     title: Option<&str>,
@@ -37,11 +38,13 @@ fn markup(part: &DocumentPart) -> String {
                 |(name, value): &(String, String)| element("dt", name) + &element("dd", value);
             format!("<dl>{}</dl>", String::from_iter(facts.iter().map(fact)))
         }
-        DocumentPart::Table(table) => {
-            let row = |tag, cells| format!("<tr>{}</tr>\n", elements(tag, cells));
-            let header = row("th", table.header());
-            let rows = String::from_iter(table.rows().iter().map(|cells| row("td", cells)));
-            format!("<div class=\"table\"><table>{header}{rows}</table></div>")
+        DocumentPart::Table(table) => table_markup(table),
+        DocumentPart::Folded { title, table, .. } => {
+            format!(
+                "<details>{}{}</details>",
+                element("summary", title),
+                table_markup(table)
+            )
         }
         // A plot escapes its own text. One that fails must not cost a long run its page.
         DocumentPart::Figure { plot, caption, .. } => match plot.svg() {
@@ -49,6 +52,32 @@ fn markup(part: &DocumentPart) -> String {
             Err(error) => element("p", &format!("A plot could not be drawn: {error:#}")),
         },
     }
+}
+
+/// A column of numbers gets a class, so that it goes to the right and no number breaks at a sign.
+fn table_markup(table: &Table) -> String {
+    let class = |column: usize| match table.rows().iter().all(|row| is_number(&row[column])) {
+        true => " class=\"n\"",
+        false => "",
+    };
+    let classes = Vec::from_iter((0..table.header().len()).map(class));
+    let row = |tag: &str, cells: &[String]| {
+        let cell =
+            |(class, text): (&&str, &String)| format!("<{tag}{class}>{}</{tag}>", escape(text));
+        format!(
+            "<tr>{}</tr>\n",
+            String::from_iter(classes.iter().zip(cells).map(cell))
+        )
+    };
+    let header = row("th", table.header());
+    let rows = String::from_iter(table.rows().iter().map(|cells| row("td", cells)));
+    format!("<div class=\"table\"><table>{header}{rows}</table></div>")
+}
+
+/// Such as `-1.5e-3`, `35.94%` or `9.70e4 (2^16.6)`.
+fn is_number(cell: &str) -> bool {
+    let number = cell.split_once(" (").map_or(cell, |(number, _)| number);
+    number == "never" || number.replace([',', '%'], "").parse::<f64>().is_ok()
 }
 
 fn elements(tag: &str, texts: &[String]) -> String {

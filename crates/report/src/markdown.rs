@@ -19,7 +19,9 @@ pub(crate) fn write<'a>(
 fn lines(part: &DocumentPart) -> Option<String> {
     Some(match part {
         DocumentPart::Heading(text) => format!("## {text}"),
-        DocumentPart::Paragraph(text) => wrap("", text, is_plain),
+        DocumentPart::Paragraph(text) | DocumentPart::Folded { hint: text, .. } => {
+            wrap("", text, is_plain)
+        }
         DocumentPart::Lines(text) => text.clone(),
         DocumentPart::Verdict { word, sentence } => {
             wrap("", &format!("**{word}**: {sentence}"), is_plain)

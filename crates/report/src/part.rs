@@ -16,6 +16,11 @@ pub(crate) enum DocumentPart {
     List(Vec<String>),
     Facts(Vec<(String, String)>),
     Table(Table),
+    Folded {
+        title: String,
+        table: Table,
+        hint: String,
+    },
     Figure {
         plot: Plot,
         caption: String,

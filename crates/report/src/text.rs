@@ -20,9 +20,11 @@ pub(crate) fn write(title: Option<&str>, parts: &[DocumentPart]) -> String {
 fn lines(part: &DocumentPart) -> Option<String> {
     Some(match part {
         DocumentPart::Heading(text) => format!("{text}\n{}", "-".repeat(width(text))),
-        DocumentPart::Paragraph(text) => hanging("", text),
+        DocumentPart::Paragraph(text) | DocumentPart::Folded { hint: text, .. } => {
+            hanging("", text)
+        }
         DocumentPart::Lines(text) => text.clone(),
-        DocumentPart::Verdict { word, sentence } => format!("{word}: {sentence}"),
+        DocumentPart::Verdict { word, sentence } => hanging(&format!("{word}: "), sentence),
         DocumentPart::List(items) => format!("- {}", items.join("\n- ")),
         DocumentPart::Facts(facts) => {
             let widest = facts.iter().map(|(name, _)| width(name)).max()?;

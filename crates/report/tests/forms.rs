@@ -84,7 +84,9 @@ These  \n stay.
 fn the_page_has_the_details_last_and_every_plot_inside() {
     let html = every_block().html();
     assert!(html.contains("<h1>Title</h1>\n<p class=\"verdict fail\">"));
-    assert!(html.contains("<tr><td>120</td><td>none</td></tr>\n</table></div>\n<footer>"));
+    assert!(
+        html.contains("<tr><td class=\"n\">120</td><td>none</td></tr>\n</table></div>\n<footer>")
+    );
     assert_eq!(html.matches("<figure><svg").count(), 2);
     assert!(!html.contains("a.svg"));
 }

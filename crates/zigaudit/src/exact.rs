@@ -3,6 +3,7 @@
 #![cfg_attr(not(unix), allow(dead_code))]
 
 mod c_file;
+mod compiler;
 mod flags;
 mod function;
 mod guard;
@@ -18,6 +19,7 @@ use anyhow::Result;
 use exact::{Code, Resources, Sweep};
 use ui::Outcome;
 
+pub(crate) use self::compiler::reported_flags as compiler_flags;
 pub(crate) use self::flags::Args;
 use self::guard::{Guard, supervise};
 use self::request::Request;

@@ -31,7 +31,9 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> Result<Outcome> {
-    let Presentation { csv, json, report } = &args.presentation;
+    let Presentation {
+        csv, json, report, ..
+    } = &args.presentation;
     let paths: Vec<_> = args.files.iter().map(PathBuf::as_path).collect();
     ui::Files::default().reads(&paths).writes(report).check()?;
     let files = paths
@@ -53,6 +55,8 @@ pub(crate) fn run(args: Args) -> Result<Outcome> {
         );
     }
     if first.label.kind == FileKind::Audit {
+        let details = args.presentation.details;
+        ensure!(!details, "--details is for the shards of `exact`");
         ensure!(
             !csv,
             "--csv is for the shards of `exact`; audits have --json"

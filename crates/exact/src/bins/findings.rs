@@ -7,10 +7,9 @@ use super::counts::BinTally;
 use super::edges::probability;
 use crate::error::Error;
 use crate::states::States;
-use crate::unevenness::Unevenness;
+use crate::unevenness::{LEVEL, Unevenness};
 
-/// The test whose N is reported has the level of `zigaudit check`, and this power.
-const LEVEL: f64 = 1e-6;
+/// The test whose N is reported has this power.
 const POWER: f64 = 0.9;
 const POOLING: Pooling = Pooling::Sparse(10.0);
 const WORST_BINS: usize = 8;

@@ -3,8 +3,9 @@
 use report::plot::{Chart, Mark};
 use report::{Document, Table, grouped};
 
-use super::phrases::{draws, expected};
-use crate::bins::{Bin, BinFindings, DetectingTest, Flaw};
+use super::answer;
+use super::phrases::{about, draws, expected};
+use crate::bins::{Bin, BinFindings, DetectingTest};
 
 pub(super) fn document(found: &BinFindings, subject: &str) -> Document {
     let (law, states) = (&found.law, grouped(found.state_count));
@@ -12,26 +13,31 @@ pub(super) fn document(found: &BinFindings, subject: &str) -> Document {
         "Bins of {subject} against {law}: all {states} states"
     ));
     document.data(data(&found.bins));
-    document.heading("Every bin");
-    document.table(table(&found.bins, found.state_count));
-    document.end_details();
+    answer::of_bins(&mut document, found, edge_writer(&found.worst_bins));
+    document.paragraph(format!(
+        "This counts the states below 2^{}. If the generator has more, these may not be typical.",
+        found.states.bits
+    ));
     document.figure(
         chart(&found.bins),
-        "Each bin's epsilon, in standard deviations of a flawless sampler's. The outer bins are \
-         the tails.",
+        "Each bin's relative error, in standard deviations of a flawless sampler's. The outer bins \
+         are the tails.",
     );
-    document.heading("The worst bins");
+    document.heading("The bins that deviate most");
     document.table(table(&found.worst_bins, found.state_count));
-    document.heading("What it means");
+    document.paragraph(
+        "Epsilon is the relative error of the count. The last column is its standard deviation for \
+         a flawless sampler: one whose every state gives an independent draw from the law.",
+    );
+    document.heading("Beside a flawless sampler");
     document.table(comparison(found));
-    if let Some(first) = found.first_impossible {
-        document.paragraph(format!(
-            "Impossible values, infinite or outside the range of the law, come from {} of the \
-             states; the first is state {first} ({first:#x}).",
-            grouped(found.impossible)
-        ));
-    }
     document.paragraph(meaning(found));
+    let count = found.bins.len();
+    document.folded_table(
+        format!("All {count} bins"),
+        table(&found.bins, found.state_count),
+        format!("--details lists all {count} bins, and so do --csv and --json."),
+    );
     document
 }
 
@@ -99,12 +105,12 @@ fn comparison(found: &BinFindings) -> Table {
     let (this, flawless) = (found.unevenness, found.flawless);
     let rows = [
         [
-            "sum of p eps^2".into(),
+            "unevenness: sum of p eps^2".into(),
             format!("{:.3e}", this.divergence),
             format!("{:.3e}", flawless.divergence),
         ],
         [
-            "N = sqrt(2k) / sum of p eps^2".into(),
+            "draws at which that begins to show".into(),
             draws(this.one_sigma_draws),
             draws(flawless.one_sigma_draws),
         ],
@@ -117,24 +123,22 @@ fn meaning(found: &BinFindings) -> String {
         ratio @ ..1e4 => format!("{ratio:.2}"),
         ratio => format!("{ratio:.2e}"),
     };
-    let unexplained = "the grain of a state of this size does not explain it";
-    let judgement = match found.flaw {
-        Some(Flaw::Overall) => format!("That is a flaw: {unexplained}"),
-        Some(Flaw::WorstBin) => format!("The worst bin is a flaw all the same: {unexplained}"),
-        None => "That is within the grain of a state of this size".to_owned(),
-    };
-    let DetectingTest { level, power, .. } = found.detection;
-    let detection = match found.detection.draws {
-        f64::INFINITY => "No number of draws detects it in these bins.".to_owned(),
-        count => format!(
-            "A test at level {level:e} detects it {:.0}% of the time after N = {} draws from \
-             independent states.",
-            100.0 * power,
-            draws(count)
-        ),
-    };
-    format!(
-        "The bins deviate {times} times as much as if each state gave an independent, flawless \
-         draw. {judgement}. {detection}"
-    )
+    let mut text = format!(
+        "Even a flawless sampler is a little uneven, since its states are finitely many. This one \
+         is {times} times as uneven."
+    );
+    let DetectingTest {
+        draws,
+        level,
+        power,
+    } = found.detection;
+    // Without a flaw, that number says only how few the states are.
+    if (found.flaw.is_some() || found.impossible > 0) && draws.is_finite() {
+        text += &format!(
+            " With {} from independent states, a test at level {level:e} fails it in {:.0}% of runs.",
+            about(draws),
+            100.0 * power
+        );
+    }
+    text
 }

@@ -3,8 +3,10 @@
 use report::plot::{Chart, Mark};
 use report::{Document, Table, grouped};
 
-use super::phrases::{draws, expected, narrowed};
-use crate::orbits::{BitCounts, CycleOutput, Cycles, MeanShape, OrbitFindings, Period};
+use super::answer;
+use super::phrases::{add_table, draws, expected, narrowed};
+use crate::orbits::{BitCounts, CycleOutput, Cycles, MeanShape, OrbitFindings};
+use crate::states::WORD_BITS;
 
 /// The most lengths, states of one length, and long cycles in the text and on the page.
 const SHOWN_LENGTHS: usize = 100;
@@ -30,8 +32,17 @@ pub(super) fn document(found: &OrbitFindings, subject: &str) -> Document {
         &["length", "cycles"],
         found.cycles.iter().map(data),
     ));
+    answer::of_orbits(&mut document, found);
+    document.paragraph(
+        "This judges the cycles and the values along them, and not the order in which those come.",
+    );
+    if found.states.bits < WORD_BITS {
+        document.paragraph(format!(
+            "States were cut to {} bits, so this is no verdict on a wider generator.",
+            found.states.bits
+        ));
+    }
     document.table(comparison(found));
-    document.paragraph(period(found));
     list_cycles(&mut document, &found.cycles);
     list_long_cycles(&mut document, found);
     document
@@ -60,19 +71,6 @@ fn comparison(found: &OrbitFindings) -> Table {
     Table::new(&header, rows)
 }
 
-fn period(found: &OrbitFindings) -> String {
-    match found.period {
-        Period::Full => "The period is maximal: one cycle holds every state.".to_owned(),
-        Period::AllButOne => "The period is maximal for a register that can stick: one cycle \
-            holds every state but one."
-            .to_owned(),
-        Period::Short => format!(
-            "The period is not maximal: the longest cycle holds {}% of the states.",
-            expected(100.0 * found.longest_cycle as f64 / found.state_count as f64)
-        ),
-    }
-}
-
 fn list_cycles(document: &mut Document, all: &[Cycles]) {
     let cells = |cycles: &Cycles| {
         let shown = cycles.least_states.iter().take(SHOWN_STATES);
@@ -86,10 +84,10 @@ fn list_cycles(document: &mut Document, all: &[Cycles]) {
     };
     document.heading("Every cycle");
     let header = ["length", "cycles", "states", "least state of each"];
-    document.table(Table::new(
-        &header,
-        all.iter().take(SHOWN_LENGTHS).map(cells),
-    ));
+    add_table(
+        document,
+        Table::new(&header, all.iter().take(SHOWN_LENGTHS).map(cells)),
+    );
     if all.len() > SHOWN_LENGTHS {
         document.paragraph(format!("--csv and --json have all {} lengths.", all.len()));
     }
@@ -108,12 +106,12 @@ fn list_long_cycles(document: &mut Document, found: &OrbitFindings) {
         false => "state (there is no `output` function)",
     };
     document.paragraph(format!(
-        "The top and the low {field} bits of the {width}-bit {what}. The ratio is the sum of \
-         p eps^2 over what as many independent, flawless draws would give: well above 1 is a \
-         flaw, and 0 is perfectly even. N = sqrt(2k) / sum of p eps^2 is the number of draws at \
-         which the deviation begins to show."
+        "These are the top and the low {field} bits of the {width}-bit {what}. Epsilon is the \
+         relative error of a value's count. The ratio compares their unevenness with that of as \
+         many independent, flawless draws: 1 is as uneven, and 0 is perfectly even. N is the \
+         number of draws at which the unevenness begins to show."
     ));
-    document.table(uniformity(&long[..long.len().min(SHOWN_LONG)]));
+    add_table(document, uniformity(&long[..long.len().min(SHOWN_LONG)]));
     if long.len() > SHOWN_LONG {
         document.paragraph(format!("--json has all {} long cycles.", long.len()));
     }

@@ -3,8 +3,10 @@
 use report::plot::{Chart, Mark};
 use report::{Document, Table, grouped};
 
-use super::phrases::{draws, expected, narrowed};
+use super::answer;
+use super::phrases::{add_table, draws, expected, narrowed};
 use crate::preimages::{Likeness, PreimageFindings, SourceRow};
+use crate::states::WORD_BITS;
 
 /// The most rows in the text and on the page.
 const SHOWN_ROWS: usize = 100;
@@ -24,13 +26,26 @@ pub(super) fn document(found: &PreimageFindings, subject: &str) -> Document {
         found.rows.iter().map(data),
     ));
 
+    answer::of_preimages(&mut document, found);
+    document.paragraph(meaning(found.likeness));
+    if found.states.bits < WORD_BITS {
+        document.paragraph(format!(
+            "Inputs and outputs were cut to {} bits, so this is no verdict on a wider map.",
+            found.states.bits
+        ));
+    }
+    document.table(comparison(found));
+
     let (shown, further) = found.rows.split_at(found.rows.len().min(SHOWN_ROWS));
     let cells = |row: &SourceRow| {
         let random = found.random_outputs_with(row.sources);
         [grouped(row.sources), grouped(row.outputs), expected(random)]
     };
+    document.heading("Outputs by their number of sources");
+    let chart = chart(found, shown, subject);
+    document.figure(chart, "How many outputs have each number of sources.");
     let header = ["sources", "outputs", "a random map"];
-    document.table(Table::new(&header, shown.iter().map(cells)));
+    add_table(&mut document, Table::new(&header, shown.iter().map(cells)));
     if !further.is_empty() {
         document.paragraph(format!(
             "--csv and --json have the {} further rows, up to {} sources.",
@@ -38,10 +53,6 @@ pub(super) fn document(found: &PreimageFindings, subject: &str) -> Document {
             grouped(found.most_sources)
         ));
     }
-    let chart = chart(found, shown, subject);
-    document.figure(chart, "How many outputs have each number of sources.");
-    document.table(comparison(found));
-    document.paragraph(meaning(found.likeness));
     document
 }
 
@@ -67,12 +78,12 @@ fn comparison(found: &PreimageFindings) -> Table {
             percent(found.random_outputs_with(0)),
         ],
         [
-            "sum of p eps^2 over all outputs".into(),
+            "unevenness: sum of p eps^2".into(),
             format!("{:.4e}", this.divergence),
             format!("{:.4e}", random.divergence),
         ],
         [
-            "N that shows it by collisions".into(),
+            "draws at which that begins to show".into(),
             draws(this.one_sigma_draws),
             draws(random.one_sigma_draws),
         ],
@@ -82,13 +93,8 @@ fn comparison(found: &PreimageFindings) -> Table {
 
 fn meaning(likeness: Likeness) -> &'static str {
     match likeness {
-        Likeness::OneToOne => {
-            "No two inputs share an output: the map is one to one, so it keeps a uniform state \
-             uniform."
-        }
-        Likeness::MoreEvenThanRandom => {
-            "The map is not one to one, but it is more even than a random map."
-        }
+        Likeness::OneToOne => "So it keeps a uniform state uniform.",
+        Likeness::MoreEvenThanRandom => "Even so, the map is more even than a random map.",
         Likeness::LikeRandom => {
             "The map is about as uneven as a random map. That is the flaw of any output function \
              that merely scrambles a state no wider than its output: the cure is a wider state, \

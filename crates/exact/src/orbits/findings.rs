@@ -5,7 +5,7 @@ use std::f64::consts::{EULER_GAMMA, PI};
 use enumerate::orbits::{Cycles, LongCycle, OrbitCensus};
 
 use crate::states::States;
-use crate::unevenness::Unevenness;
+use crate::unevenness::{LEVEL, Unevenness};
 
 /// The mean share of a random permutation that its longest cycle takes.
 const GOLOMB_DICKMAN: f64 = 0.624_329_988_543_550_9;
@@ -96,6 +96,9 @@ pub struct BitCounts {
     pub unevenness: Unevenness,
     /// The same, on average, for as many independent, uniform outputs as the cycle has states.
     pub flawless: Unevenness,
+    /// Whether it is further from the uniform law than chance explains. Such outputs would be so
+    /// at either end of any long cycle with a chance of about 1e-6 at most, by the chi-square law.
+    pub is_flawed: bool,
 }
 
 impl OrbitFindings {
@@ -103,11 +106,12 @@ impl OrbitFindings {
         let state_count = states.count();
         let longest_cycle = census.cycles.first().map_or(0, |cycles| cycles.length);
         let fixed_points = census.fixed_points().map_or(0, |cycles| cycles.count);
+        let level = LEVEL / (2 * census.long_cycles.len()) as f64;
         let output = |cycle: &LongCycle| CycleOutput {
             length: cycle.length,
             least_state: cycle.least_state,
-            top_bits: BitCounts::new(&cycle.top_bits),
-            low_bits: BitCounts::new(&cycle.low_bits),
+            top_bits: BitCounts::new(&cycle.top_bits, level),
+            low_bits: BitCounts::new(&cycle.low_bits, level),
         };
         OrbitFindings {
             states,
@@ -153,7 +157,7 @@ impl MeanShape {
 }
 
 impl BitCounts {
-    fn new(counts: &[u64]) -> BitCounts {
+    fn new(counts: &[u64], level: f64) -> BitCounts {
         let bins = counts.len() as u64;
         let squares = epsilons(counts).map(|epsilon| epsilon * epsilon);
         let (mut worst_value, mut worst_epsilon) = (0, 0f64);
@@ -162,12 +166,15 @@ impl BitCounts {
                 (worst_value, worst_epsilon) = (value, epsilon);
             }
         }
+        let (divergence, draws) = (squares.sum::<f64>() / bins as f64, counts.iter().sum());
+        let tails = stats::chi_square_tails((bins - 1) as f64, divergence * draws as f64);
         BitCounts {
             counts: counts.to_vec(),
             worst_value,
             worst_epsilon,
-            unevenness: Unevenness::new(bins, squares.sum::<f64>() / bins as f64),
-            flawless: Unevenness::flawless(bins, counts.iter().sum()),
+            unevenness: Unevenness::new(bins, divergence),
+            flawless: Unevenness::flawless(bins, draws),
+            is_flawed: tails.is_ok_and(|tails| tails.upper.value() < level),
         }
     }
 

@@ -2,31 +2,21 @@
 
 use std::fs::{self, File};
 use std::io::Read;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use exact::Subject;
 use tempfile::TempDir;
-use vector::Isa;
 
+use super::compiler::{self, outcome};
 use super::function::Function;
 
 const MAX_BYTES: u64 = 64 << 20;
 const MAX_MESSAGE_LINES: usize = 40;
 const PRELUDE: &str = include_str!("prelude.c");
 const LOOPS: &str = include_str!("loops.c");
-
-/// Old generators overflow signed integers and pun types, and mean what the hardware then does.
-/// Without `errno` to set, square roots vectorise and keep their values.
-const FLAGS: [&str; 6] = [
-    "-O3",
-    "-fPIC",
-    "-fvisibility=hidden",
-    "-fwrapv",
-    "-fno-strict-aliasing",
-    "-fno-math-errno",
-];
 
 /// A C file as it was when it was read, with the way to compile it.
 pub(super) struct CFile {
@@ -115,14 +105,15 @@ impl CFile {
         let (cflags, fma) = (self.cflags.join(" "), self.fma.to_string());
         let settings = [
             ("C source", &*self.digest),
-            ("--cflags", &cflags),
-            ("--fma", &fma),
+            (compiler::CFLAGS, &cflags),
+            (compiler::FMA, &fma),
         ];
         Subject::with_settings(&self.name(), &settings)
     }
 
     /// Compiles the loops for `function`, and for `output` too if it goes with `next`.
-    pub(super) fn compile(&self, function: Function, is_wide: bool) -> Result<Compiled> {
+    pub(super) fn compile(&self, function: Function, states: &Range<u64>) -> Result<Compiled> {
+        let is_wide = states.end > 1 << 32;
         let folder = new_folder()?;
         let mut functions = vec![function];
         if function == Function::Next && self.defines(&folder, Function::Output)? {
@@ -141,6 +132,7 @@ impl CFile {
         let mut compiler = self.compiler(&folder, &loops)?;
         let Err(messages) = outcome(compiler.args(["-shared", "-s", "-o"]).arg(&path).arg("-lm"))?
         else {
+            self.note_choices(&folder)?;
             return Ok(Compiled {
                 folder,
                 path,
@@ -150,7 +142,14 @@ impl CFile {
 
         let name = self.path.display();
         if let Err(messages) = outcome(self.compiler(&folder, "")?.arg("-fsyntax-only"))? {
-            return Err(self.compile_error(&messages));
+            let mut as_old_c = self.compiler(&folder, "")?;
+            let error = self.compile_error(&messages);
+            return Err(
+                match outcome(as_old_c.args(["-std=gnu89", "-fsyntax-only"]))? {
+                    Ok(_) => anyhow!("{error}\nIt is valid as old C: add -std=gnu89 to --cflags."),
+                    Err(_) => error,
+                },
+            );
         }
         for function in functions {
             let declaration = function.declaration();
@@ -164,6 +163,20 @@ impl CFile {
             );
         }
         Err(self.compile_error(&messages))
+    }
+
+    /// They belong to this machine and not to the job, so they stay out of the result.
+    fn note_choices(&self, folder: &TempDir) -> Result<()> {
+        if let Ok(macros) = outcome(self.compiler(folder, "")?.args(["-E", "-dM"]))? {
+            let choices = compiler::choices(&String::from_utf8_lossy(&self.text), &macros);
+            if !choices.is_empty() {
+                ui::note(format_args!(
+                    "note: as compiled here, {}",
+                    choices.join(", and ")
+                ));
+            }
+        }
+        Ok(())
     }
 
     fn compile_error(&self, messages: &str) -> anyhow::Error {
@@ -214,64 +227,14 @@ impl CFile {
         )
         .with_context(|| format!("cannot write {}", unit.display()))?;
 
-        let named = std::env::var("CC").unwrap_or_default();
-        let words = if Path::new(&named).is_file() {
-            Some(vec![named])
-        } else {
-            shlex::split(&named)
-        };
-        let mut words = words.context("CC has an unclosed quote")?.into_iter();
-        let mut command = Command::new(words.next().unwrap_or("cc".to_owned()));
-        let contraction = if self.fma {
-            "-ffp-contract=fast"
-        } else {
-            "-ffp-contract=off"
-        };
         let home = self.path.parent().filter(|home| *home != Path::new(""));
-        (command
-            .args(words)
-            .args(FLAGS)
-            .arg(contraction)
-            .args(self.isa_flags()))
-        .arg("-iquote")
-        .arg(home.unwrap_or(Path::new(".")))
-        .arg(unit)
-        .args(&self.cflags)
-        .stdin(Stdio::null());
+        let mut command = compiler::command(self.fma)?;
+        command.arg("-iquote").arg(home.unwrap_or(Path::new(".")));
+        command.arg(unit).args(&self.cflags);
         Ok(command)
-    }
-
-    /// The instruction set that the rest of the program uses.
-    fn isa_flags(&self) -> impl Iterator<Item = &'static str> {
-        let flags = match Isa::current().name() {
-            "avx512" => {
-                "-mavx512f -mavx512dq -mavx512bw -mavx512vl -mprefer-vector-width=512 -mbmi -mbmi2"
-            }
-            "avx2" => "-mavx2 -mbmi -mbmi2",
-            _ => "",
-        };
-        let fused = (self.fma && !flags.is_empty()).then_some("-mfma");
-        flags.split_whitespace().chain(fused)
     }
 }
 
 fn new_folder() -> Result<TempDir> {
     tempfile::tempdir().context("cannot make a temporary folder; TMPDIR names where")
-}
-
-/// What the compiler printed: its output if it succeeded, and its messages if not.
-fn outcome(compiler: &mut Command) -> Result<Result<String, String>> {
-    let output = match compiler.output() {
-        Ok(output) => output,
-        Err(error) => bail!(
-            "cannot run the C compiler `{}`: {error}; install gcc or clang, or name one in CC",
-            compiler.get_program().display()
-        ),
-    };
-    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-    Ok(match output.status {
-        status if status.success() => Ok(text(&output.stdout)),
-        status if output.stderr.is_empty() => Err(format!("the C compiler ended with {status}")),
-        _ => Err(text(&output.stderr)),
-    })
 }

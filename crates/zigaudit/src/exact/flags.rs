@@ -97,6 +97,6 @@ pub(super) struct ShardFlags {
     #[arg(long, value_name = "I/N", requires = "output")]
     pub(super) shard: Option<Shard>,
     /// Where to write that part
-    #[arg(short, long, value_name = "FILE", requires = "shard", conflicts_with_all = ["csv", "json", "report"])]
+    #[arg(short, long, value_name = "FILE", requires = "shard", conflicts_with_all = ["csv", "json", "details", "report"])]
     pub(super) output: Option<PathBuf>,
 }

@@ -33,7 +33,7 @@ pub(super) fn load(
     threads: usize,
     timeout: Duration,
 ) -> Result<(Code<'static>, &'static dyn Guard)> {
-    let compiled = file.compile(function, states.end > 1 << 32)?;
+    let compiled = file.compile(function, &states)?;
     trap::install();
     rayon::broadcast(|_| trap::keep_spare_stack());
     let copies = Copies::load(&compiled, file.name(), threads, timeout)?;

@@ -70,7 +70,7 @@ pub(crate) fn job(args: &Args) -> Result<(Job, Vec<PathBuf>)> {
     }
     let request = Request::new(args)?;
     if let FoundCode::File { file, function, .. } = &request.found {
-        file.compile(*function, true)?;
+        file.compile(*function, &request.sweep.states())?;
     }
     Ok((request.sweep.job().clone(), request.found.files().to_vec()))
 }

@@ -27,7 +27,7 @@ pub(super) struct CodeFlags {
     /// Put the model's sampler over this model's words
     #[arg(long, value_name = "NAME", requires = "model", conflicts_with = "file")]
     generator: Option<String>,
-    /// More flags for the C compiler, such as '-DSHIFT=13 -Iinclude'
+    /// More flags for the C compiler, such as '-DSHIFT=13 -Iinclude', or -std=gnu89 for old C
     #[arg(long, value_name = "FLAGS", allow_hyphen_values = true)]
     cflags: Option<String>,
     /// Let the compiler fuse multiplications and additions; results then vary between machines

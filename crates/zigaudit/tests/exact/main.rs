@@ -1,6 +1,8 @@
 //! `zigaudit exact` and `zigaudit merge`, as a user runs them.
 #![cfg(unix)]
 
+mod answers;
+mod compilers;
 mod guards;
 mod long_runs;
 mod results;
