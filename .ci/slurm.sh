@@ -73,7 +73,7 @@ SlurmctldPidFile=$scratch/slurmctld.pid
 SlurmdPidFile=$scratch/slurmd.pid
 SlurmctldLogFile=$scratch/slurmctld.log
 SlurmdLogFile=$scratch/slurmd.log
-NodeName=$host NodeAddr=127.0.0.1 CPUs=2
+NodeName=$host NodeAddr=127.0.0.1 CPUs=2 RealMemory=2000
 PartitionName=main Nodes=$host Default=YES State=UP
 EOF
   mungekey --create --keyfile="$scratch/munge.key"
@@ -99,26 +99,55 @@ double sample(uint64_t state) { double u = (state + 0.5) / 16777216; return u * 
 EOF
 sweep=(exact bins --c 'my map.c' --dist uniform --bits 24 --csv)
 "$zigaudit" "${sweep[@]}" >whole.csv
-"$zigaudit" slurm --shards 3 --dir sweep --sbatch='--time=5 --comment="two words"' --wait -- "${sweep[@]}" >merged.csv
+"$zigaudit" slurm --shards 3 --dir sweep --max-running 1 --wait \
+  --sbatch='--time=5 --comment="two words" -c 2 --mem=1G' -- "${sweep[@]}" >merged.csv
 cmp whole.csv merged.csv
 [[ $(scontrol show jobs | grep -c 'Comment=two words') == 4 ]] || fail "an option did not reach sbatch"
+sizes=$(squeue --noheader --states=all --format='%j %C %m' | sort -u | xargs)
+[[ $sizes == 'zigaudit-merge 1 256M zigaudit-shard 2 1G' ]] || fail "the jobs asked for $sizes"
+scontrol show jobs | grep -q ArrayTaskThrottle=1 || fail "the array has no limit"
 
 ((${FULL:-0})) || exit 0
 
-echo "slurm: a task is killed, and only it runs again"
+echo "slurm: a task in the queue is left alone; when it is killed, only it runs again"
 touch hold
 sampler="echo {shard} >>started; while [ {shard} = 1 ] && [ -e hold ]; do touch held; sleep 0.1; done
   $(printf %q "$zigaudit") draw normal --seed 5 --stream {shard} -n 65536 --format f64"
 audit=(--shards 3 --dir audit -- check --command "$sampler" --format f64 --json)
 "$zigaudit" slurm "${audit[@]}"
 await "task 1 to start" test -e held
-"$zigaudit" slurm "${audit[@]}"
-[[ $(wc -l <audit/arrays.txt) == 1 ]] || fail "tasks in the queue were submitted again"
-scancel "$(<audit/arrays.txt)_1"
+array=$(<audit/arrays.txt)
+submits_no_task() {
+  "$zigaudit" slurm "${audit[@]}"
+  [[ $(<audit/arrays.txt) == "$array" ]] || fail "a task that is $1 was submitted again"
+}
+task_is() { [[ $(squeue --noheader --states=all --format=%T --jobs="${array}_1") == "$1" ]]; }
+SQUEUE_USERS=nobody SQUEUE_PARTITION=other SQUEUE_NAMES=other submits_no_task running
+scancel --signal=STOP "${array}_1"
+await "task 1 to stop" task_is STOPPED
+submits_no_task stopped
+scancel --signal=CONT "${array}_1"
+scontrol requeuehold State=SpecialExit "${array}_1"
+submits_no_task "being requeued"
+await "task 1 to be held" task_is SPECIAL_EXIT
+submits_no_task held
+
+echo "slurm: nothing is submitted while the controller does not answer"
+cat "$SLURM_CONF" - <<<MessageTimeout=1 >"$scratch/impatient.conf"
+kill -STOP "${daemons[1]}"
+status=0
+SLURM_CONF=$scratch/impatient.conf "$zigaudit" slurm "${audit[@]}" 2>refusal || status=$?
+kill -CONT "${daemons[1]}"
+((status == 2)) || fail "the exit code is $status"
+grep 'nothing is submitted' refusal
+
+scancel "${array}_1"
 await "the merges" queue_is_empty
 [[ -e audit/0.shard && ! -e audit/1.shard && ! -e audit/result.json ]] || fail "the wrong files exist"
 grep -q 1.shard audit/merge-*.log || fail "the merge did not name the missing shard"
 rm hold
+# A job that Slurm does not know is gone.
+echo 999999 >>audit/arrays.txt
 "$zigaudit" slurm --wait "${audit[@]}" >audit.json
 [[ $(sort started | tr -d '\n') == 0112 ]] || fail "these shards ran: $(<started)"
 grep -q '"draws": *196608' audit.json || fail "the merge did not judge all three streams"

@@ -1,108 +1,115 @@
 //! `zigaudit slurm`: a sharded run as a job array, and a merge that waits for it.
 
 mod flags;
+mod options;
 mod plan;
-mod scheduler;
+mod queue;
 mod scripts;
+mod submission;
 
-use std::fs;
 use std::path::Path;
+use std::{env, fs};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 use ui::Outcome;
 
 pub(crate) use flags::Args;
 use plan::SlurmPlan;
-use scheduler::Submission;
+use queue::Queue;
+use submission::{Earlier, Sbatch, Submission, ranges};
 
 /// The job is checked against `grammar`, which is that of the whole command. The scripts call
 /// `program`, or else this process's executable.
 pub(crate) fn run(args: Args, grammar: &clap::Command, program: Option<&Path>) -> Result<Outcome> {
     let plan = SlurmPlan::new(&args, grammar, program)?;
-    let options = scheduler::options(&args.sbatch)?;
-    let submission = Submission {
-        plan: &plan,
-        options: &options,
-    };
+    let submission = Submission::new(&args, &plan)?;
     if args.dry_run {
-        ui::print(dry_run(&submission, &plan.missing_shards()?)?)?;
+        ui::print(dry_run(&plan, &submission)?)?;
         return Ok(Outcome::Success);
     }
 
-    // A task that leaves the queue has written its shard, so the queue is read first.
-    let (mut arrays, queued) = scheduler::still_queued(&plan);
-    let mut due = plan.missing_shards()?;
-    let folder = plan.folder.display();
-    fs::create_dir_all(&plan.folder).with_context(|| format!("cannot create {folder}"))?;
-    ui::write_file(&plan.task_script(), scripts::task(&plan)?)?;
-    ui::write_file(&plan.merge_script(), scripts::merge(&plan)?)?;
+    let queue = submit_tasks(&plan, &submission)?;
     if plan.result.exists() {
         fs::remove_file(&plan.result).context("cannot remove the last result")?;
     }
-
-    let done = plan.shards as usize - due.len();
-    due.retain(|shard| !queued.contains(shard));
-    let waiting = plan.shards as usize - done - due.len();
-    ui::note(format_args!(
-        "{folder}: {done} of {} shards are done, {waiting} queued or running",
-        plan.shards
-    ));
-    if !due.is_empty() {
-        let array = submission.submit_array(&due)?;
-        ui::note(format_args!(
-            "submitted shards {} as job {array}",
-            scheduler::ranges(&due)
-        ));
-        arrays.push(array);
-    }
-
-    let (merge, status) = submission.submit_merge(&arrays, args.wait)?;
+    let (merge, status) = (submission.merge(&Earlier::of(&queue.arrays)).run())
+        .context("cannot submit the merge; any tasks go on, and the same command will find them")?;
     if !args.wait {
+        let result = plan.result.display();
         ui::note(format_args!(
-            "submitted the merge as job {merge}; it will write {}",
-            plan.result.display()
+            "submitted the merge as {merge}; it will write {result}"
         ));
         return Ok(Outcome::Success);
     }
-    let Ok(result) = fs::read(&plan.result) else {
+    // The code is 1 also for a merge that was killed, but that leaves no result.
+    let (Ok(result), Some(code @ (0 | 1))) = (fs::read(&plan.result), status) else {
         match &plan.missing_shards()?[..] {
-            [] => bail!("the merge failed; see {folder}/merge-{merge}.log"),
+            [] => bail!("the merge failed; see {}", submission.log(Some(&merge))),
             missing => bail!(
-                "shards {} did not finish; see their logs in {folder}, and submit again to run only them",
-                scheduler::ranges(missing)
+                "shards {} did not finish; see {}, and submit again to run only them",
+                ranges(missing),
+                submission.log(None)
             ),
         }
     };
-    ensure!(
-        matches!(status, Some(0 | 1)),
-        "the merge failed; see {folder}/merge-{merge}.log"
-    );
     ui::print(result)?;
-    Ok(if status == Some(0) {
-        Outcome::Success
-    } else {
-        Outcome::Failure
+    queue.clear()?;
+    Ok(match code {
+        0 => Outcome::Success,
+        _ => Outcome::Failure,
     })
 }
 
-fn dry_run(submission: &Submission, missing: &[u32]) -> Result<String> {
-    let plan = submission.plan;
-    let section = |arguments: Vec<String>, script: String| -> Result<String> {
-        // A line break in a quoted argument must not end the comment.
-        let command = scripts::join(&arguments)?.replace('\n', "\n# ");
-        Ok(format!("# sbatch {command}\n{script}"))
-    };
-    let (mut sections, mut arrays) = (Vec::new(), Vec::new());
-    if !missing.is_empty() {
-        sections.push(section(
-            submission.array_arguments(missing),
-            scripts::task(plan)?,
-        )?);
-        arrays.push("ARRAY_JOB_ID".to_owned());
+/// Writes the scripts, and submits the shards that are neither done nor in the queue.
+fn submit_tasks(plan: &SlurmPlan, submission: &Submission) -> Result<Queue> {
+    // A task that leaves the queue has written its shard, so the queue is read first.
+    let mut queue = Queue::read(&plan.job_list())?;
+    (queue.arrays.iter()).try_for_each(|array| submission.ensure_can_join(array))?;
+    let missing = plan.missing_shards()?;
+    let folder = plan.folder.display();
+    fs::create_dir_all(&plan.folder).with_context(|| format!("cannot create {folder}"))?;
+    ui::write_file(&plan.task_script(), scripts::task(plan)?)?;
+    ui::write_file(&plan.merge_script(), scripts::merge(plan)?)?;
+
+    let done = plan.shards as usize - missing.len();
+    let (waiting, due): (Vec<u32>, Vec<u32>) = missing
+        .iter()
+        .partition(|shard| queue.tasks.contains(shard));
+    ui::note(format_args!(
+        "{folder}: {done} of {} shards are done, {} queued or running",
+        plan.shards,
+        waiting.len()
+    ));
+    if !due.is_empty() {
+        let (array, _) = submission.array(&due, &Earlier::of(&queue.arrays)).run()?;
+        ui::note(format_args!("submitted shards {} as {array}", ranges(&due)));
+        queue.add(array)?;
     }
-    sections.push(section(
-        submission.merge_arguments(&arrays),
-        scripts::merge(plan)?,
-    )?);
+    Ok(queue)
+}
+
+/// What would be submitted if the queue were empty.
+fn dry_run(plan: &SlurmPlan, submission: &Submission) -> Result<String> {
+    let section = |call: Sbatch, script: String| -> Result<String> {
+        // A line break in a quoted argument must not end the comment.
+        Ok(format!(
+            "# {}\n{script}",
+            call.line()?.replace('\n', "\n# ")
+        ))
+    };
+    let (missing, mut earlier) = (plan.missing_shards()?, Earlier::default());
+    let mut sections = Vec::new();
+    if !missing.is_empty() {
+        let array = submission.array(&missing, &earlier);
+        sections.push(section(array, scripts::task(plan)?)?);
+        earlier = submission.imagined_array();
+    }
+    sections.push(section(submission.merge(&earlier), scripts::merge(plan)?)?);
     Ok(sections.join("\n"))
+}
+
+/// The names of the environment's variables that `is_wanted` picks.
+fn variables(is_wanted: impl Fn(&str) -> bool) -> Vec<String> {
+    let names = env::vars_os().filter_map(|(name, _)| name.into_string().ok());
+    names.filter(|name| is_wanted(name)).collect()
 }

@@ -14,7 +14,7 @@ const MAX_SHARDS: i64 = 10_000;
 #[command(after_help = "\
 Examples:
   zigaudit slurm --shards 256 --sbatch=--time=2:00:00 -- exact bins --c my.c --dist normal --bits 44
-  zigaudit slurm --shards 64 -- check --model normal --seed 1 --max-draws 2^34
+  zigaudit slurm --shards 64 --max-running 16 -- check --model normal --seed 1 --max-draws 2^34
   zigaudit slurm --shards 64 --dry-run -- check --command './sampler {shard}' --format f64")]
 pub(crate) struct Args {
     /// How many tasks share the work
@@ -28,6 +28,14 @@ pub(crate) struct Args {
     /// Options for sbatch, such as --sbatch='--partition=short --time=30'; may be repeated
     #[arg(long, value_name = "OPTIONS", allow_hyphen_values = true)]
     pub(super) sbatch: Vec<String>,
+
+    /// More options for the merge alone, which gets those of --sbatch but for CPUs, memory and the like
+    #[arg(long, value_name = "OPTIONS", allow_hyphen_values = true)]
+    pub(super) merge_sbatch: Vec<String>,
+
+    /// Most tasks that may run at once [default: no limit]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=MAX_SHARDS))]
+    pub(super) max_running: Option<u32>,
 
     /// For `check`: task I audits the output of this shell command, with I in place of {shard}
     #[arg(long, value_name = "COMMAND")]

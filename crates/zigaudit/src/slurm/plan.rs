@@ -56,7 +56,7 @@ impl SlurmPlan {
             );
         }
         let mut merge = Vec::new();
-        for switch in ["--json", "--csv", "--strict"] {
+        for switch in ["--json", "--csv", "--details", "--strict"] {
             merge.extend(task.extract_if(.., |word| word == switch).last());
         }
         let switches = merge.clone();
@@ -96,10 +96,13 @@ impl SlurmPlan {
             folder,
             result,
         };
-        if let Ok(script) = fs::read_to_string(plan.task_script()) {
+        for script in [plan.task_script(), plan.merge_script()]
+            .iter()
+            .flat_map(fs::read)
+        {
             let folder = plan.folder.display();
             ensure!(
-                script.contains(&plan.id),
+                String::from_utf8_lossy(&script).contains(&plan.id),
                 "{folder} holds another job; choose another --dir"
             );
         }
