@@ -31,8 +31,7 @@ fn each_cap_gives_a_whole_result_or_a_message_and_the_old_file() {
         assert!(capped(1 << 30, arguments, folder).status.success());
         let whole = fs::read(&out).unwrap();
         fs::write(&out, "old").unwrap();
-        let mut refusals = 0;
-        for kib in (least.unwrap()..1 << 20).step_by(300) {
+        for (refusals, kib) in (least.unwrap()..1 << 20).step_by(300).enumerate() {
             let output = capped(kib, arguments, folder);
             let (left, case) = (
                 fs::read(&out).unwrap(),
@@ -49,7 +48,6 @@ fn each_cap_gives_a_whole_result_or_a_message_and_the_old_file() {
                 "{case}"
             );
             assert!(left == b"old" || left == whole, "{case}");
-            refusals += 1;
         }
     }
 }

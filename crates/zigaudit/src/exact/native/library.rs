@@ -212,7 +212,7 @@ mod tests {
                     uint32_t map(uint32_t x) { for (;;) pause(); return x; }";
         std::fs::write(&path, text).unwrap();
         let file = CFile::read(&path, None, false).unwrap();
-        let compiled = file.compile(Function::Map, false).unwrap();
+        let compiled = file.compile(Function::Map, &(0..1 << 32)).unwrap();
         let copy = &*Box::leak(Box::new(LoadedCopy::load(&compiled, 0, "stuck.c").unwrap()));
         std::thread::spawn(|| copy.evaluate(Function::Map, 0));
         while copy.trap.call().is_none() {
