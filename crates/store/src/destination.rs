@@ -1,8 +1,9 @@
 //! What a path means as a place to write.
 
+use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Write};
-use std::path::{self, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use atomic_write_file::AtomicWriteFile;
 
@@ -96,11 +97,15 @@ impl Destination {
 }
 
 /// The canonical folder of a path, and its last name.
-fn split(path: &Path) -> io::Result<(PathBuf, &std::ffi::OsStr)> {
-    let has_slash = path.to_string_lossy().ends_with(path::is_separator);
-    let (Some(folder), Some(name), false) =
-        (path.parent(), path.file_name(), has_slash || path.is_dir())
-    else {
+fn split(path: &Path) -> io::Result<(PathBuf, &OsStr)> {
+    // `file_name` looks past a final `/` or `/.`.
+    let is_last =
+        |name: &&OsStr| (path.as_os_str().as_encoded_bytes()).ends_with(name.as_encoded_bytes());
+    let (Some(folder), Some(name), false) = (
+        path.parent(),
+        path.file_name().filter(is_last),
+        path.is_dir(),
+    ) else {
         return Err(io::Error::new(ErrorKind::IsADirectory, "it names a folder"));
     };
     Ok((Path::new(".").join(folder).canonicalize()?, name))

@@ -138,6 +138,7 @@ fn a_place_that_cannot_be_written_is_refused() {
     for (place, reason) in [
         ("job", "a folder"),
         ("new/", "a folder"),
+        ("new/.", "a folder"),
         ("no/folder", "No such file"),
         ("loop", "a loop"),
         ("/dev/fd/9 9>&-", "descriptor 9 is not open"),
