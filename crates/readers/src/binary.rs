@@ -1,11 +1,11 @@
 //! Binary forms. Each ends in an [`Array`]: numbers of one type, one after another.
 
 mod array;
-mod element;
+pub(crate) mod element;
 pub(crate) mod fortran;
 pub(crate) mod mat;
 pub(crate) mod npy;
 pub(crate) mod npz;
 pub(crate) mod raw;
 
-pub(crate) use array::Array;
+use array::Array;

@@ -1,105 +1,136 @@
 //! Telling the forms apart by their first bytes.
 
-use std::io::Read;
-
-use flate2::bufread::MultiGzDecoder;
-
-use crate::binary::{Array, fortran, mat, npy, npz, raw};
-use crate::limits::SAMPLE;
+use crate::archive::{self, Archive};
+use crate::binary::{fortran, mat, npy, npz, raw};
+use crate::compressed::Codec;
+use crate::limits::{LAYERS, SAMPLE};
 use crate::opened::Opened;
 use crate::options::Purpose;
-use crate::text::{self, Encoding, Text};
+use crate::text::{self, Encoding};
 use crate::variables::no_variables;
-use crate::{Error, Format, Options, Result, Source};
+use crate::words::{list, quoted};
+use crate::{Error, Format, Options, Result, Source, foreign};
 
-#[derive(Debug)]
-pub(crate) enum Body {
-    Array(Array),
-    Text(Box<Text>),
+const WORKBOOK: &str = "xl/workbook.xml";
+
+pub(crate) fn open(source: Source, options: &Options, purpose: Purpose) -> Result<Opened> {
+    open_layer(source, options, purpose, 0)
 }
 
-pub(crate) fn open(
+/// Opens what lies within `layers` of compression.
+fn open_layer(
     mut source: Source,
     options: &Options,
     purpose: Purpose,
-) -> Result<Opened<Body>> {
-    if is_gzip(source.peek(SAMPLE)?) {
-        let unpacked = Source::new(MultiGzDecoder::new(source));
-        return Ok(open_unpacked(unpacked, options, purpose)?.inside("gzip"));
+    layers: usize,
+) -> Result<Opened> {
+    if layers > LAYERS {
+        return Err(Error::Limit(format!(
+            "the input is over the limit of {LAYERS} layers of compression"
+        )));
     }
-    open_unpacked(source, options, purpose)
+    let head = source.peek(SAMPLE)?;
+    if let Some(codec) = Codec::of(head) {
+        let opened = open_layer(codec.unpack(source)?, options, purpose, layers + 1)?;
+        return Ok(opened.inside(codec.name()));
+    }
+    if !archive::is_zip(head) {
+        return open_unpacked(source, options, purpose);
+    }
+    let archive = Archive::new(source.into_file()?)?;
+    foreign::refuse_archive(&archive)?;
+    let names = || archive.members.iter().map(|member| &member.name);
+    if archive.find(WORKBOOK).is_some() {
+        agree(options, Some(Format::Xlsx))?;
+        #[cfg(feature = "xlsx")]
+        return crate::xlsx::open(&archive, WORKBOOK, options, purpose);
+        #[cfg(not(feature = "xlsx"))]
+        return Err(Error::lacks("xlsx"));
+    }
+    if names().any(|name| name.ends_with(npz::EXTENSION)) {
+        agree(options, Some(Format::Npz))?;
+        return npz::open(&archive, options, purpose);
+    }
+    match &archive.members[..] {
+        [only] => Ok(
+            open_layer(archive.open(only)?, options, purpose, layers + 1)?
+                .inside(&format!("zip, {}", quoted(&only.name))),
+        ),
+        [] => Err(Error::Form("this zip archive is empty".into())),
+        _ => Err(Error::Form(format!(
+            "this zip archive holds several files: {}; take out one, say x.csv, with: \
+             unzip -p FILE x.csv > draws.csv",
+            list(names().map(quoted))
+        ))),
+    }
 }
 
-fn open_unpacked(mut source: Source, options: &Options, purpose: Purpose) -> Result<Opened<Body>> {
+fn open_unpacked(mut source: Source, options: &Options, purpose: Purpose) -> Result<Opened> {
+    foreign::refuse(&mut source)?;
     let head = source.peek(SAMPLE)?;
     if head.is_empty() {
         return Err(Error::Form("the input is empty".into()));
     }
     let encoding = Encoding::of(head);
-    let format = match (options.format, announced(head, encoding)?) {
+    let is_raw = matches!(
+        options.format,
+        Format::F64 | Format::F64Be | Format::F32 | Format::F32Be
+    );
+    // The bytes of a stuck sampler's one value may all be printable.
+    let is_stuck = is_raw && raw::is_constant(head) && !head.contains(&b'\n');
+    let announced = if head.starts_with(npy::MAGIC) {
+        Some(Format::Npy)
+    } else if head.starts_with(b"PAR1\x15") || (head.starts_with(b"PAR1") && encoding.is_none()) {
+        Some(Format::Parquet)
+    } else if mat::is_mat(head) {
+        Some(Format::Mat)
+    } else {
+        encoding.filter(|_| !is_stuck).map(|_| Format::Text)
+    };
+    match (agree(options, announced)?, encoding) {
+        (Format::Text, Some(encoding)) => text::open(source, encoding, options, purpose),
+        (Format::Npy, _) => Ok(npy::open(source, options, purpose)?.inside("NumPy .npy")),
+        (Format::Mat, _) => mat::open(source.into_file()?, options, purpose),
+        #[cfg(feature = "parquet")]
+        (Format::Parquet, _) => crate::parquet::open(source.into_file()?, options, purpose),
+        #[cfg(not(feature = "parquet"))]
+        (Format::Parquet, _) => Err(Error::lacks("parquet")),
+        (format, _) => match (fortran::markers(&mut source, format)?, format) {
+            (Some(_), Format::Text) => Err(Error::Form(
+                "this is not text, but Fortran records: leave out --format".into(),
+            )),
+            (None, Format::Text) => {
+                let advice = raw::advice(source.peek(SAMPLE)?);
+                Err(Error::Form(format!("this is not text; {advice}")))
+            }
+            (Some(markers), _) => fortran::open(source, markers, options),
+            (None, _) => raw::open(source, format, options),
+        },
+    }
+}
+
+/// The format to read, if the options suit the one that the bytes announce. Raw values announce none.
+fn agree(options: &Options, announced: Option<Format>) -> Result<Format> {
+    let format = match (options.format, announced) {
         (Format::Auto, found) => found.unwrap_or_default(),
-        // The bytes of a stuck sampler's one value may all be printable.
-        (
-            stated @ (Format::F64 | Format::F64Be | Format::F32 | Format::F32Be),
-            Some(Format::Text),
-        ) if head.len() > 8 && head[8..] == head[..head.len() - 8] && !head.contains(&b'\n') => {
-            stated
-        }
         (stated, Some(found)) if stated != found => {
             return Err(Error::Form(format!(
                 "this is {found}, not {stated}: leave out --format, or give --format {found}"
             )));
         }
-        (stated @ (Format::Npy | Format::Npz | Format::Mat), None) => {
-            return Err(Error::Form(format!("this is not a .{stated} file")));
-        }
-        (Format::Text, None) => {
-            let advice = raw::advice(head);
-            return Err(Error::Form(format!("this is not text; {advice}")));
-        }
+        (
+            stated @ (Format::Npy | Format::Npz | Format::Mat | Format::Parquet | Format::Xlsx),
+            None,
+        ) => return Err(Error::Form(format!("this is not a .{stated} file"))),
         (stated, _) => stated,
     };
-    let array = match (format, encoding) {
-        (Format::Npz, _) => npz::open(source.into_file()?, options, purpose),
-        (Format::Mat, _) => mat::open(source.into_file()?, options, purpose),
-        (Format::Text, Some(encoding)) => {
-            let text = text::open(source, encoding, options, purpose)?;
-            return Ok(text.map(|text| Body::Text(Box::new(text))));
-        }
-        _ if options.variable.is_some() => Err(no_variables()),
-        (Format::Npy, _) => Ok(npy::open(source, options, purpose)?.inside("NumPy .npy")),
-        _ => match fortran::byte_order(&mut source, format)? {
-            Some(order) => fortran::open(source, order, options),
-            None => raw::open(source, format, options),
-        },
-    };
-    Ok(array?.map(Body::Array))
-}
-
-/// The format that the bytes themselves declare. Raw values declare none.
-fn announced(head: &[u8], encoding: Option<Encoding>) -> Result<Option<Format>> {
-    if [&b"X\n\0\0\0"[..], b"RDX2\n", b"RDX3\n"]
-        .iter()
-        .any(|mark| head.starts_with(mark))
-    {
-        return Err(Error::Form(
-            "this is R's own binary form; load it and export the vector, say x, with: \
-             writeBin(as.double(x), \"draws.f64\")"
-                .into(),
+    if options.variable.is_some() && !matches!(format, Format::Npz | Format::Mat | Format::Text) {
+        return Err(no_variables());
+    }
+    if options.sheet.is_some() && format != Format::Xlsx {
+        return Err(Error::Choice(
+            "--sheet is for .xlsx workbooks; this input has no sheets".into(),
         ));
     }
-    Ok(if head.starts_with(npy::MAGIC) {
-        Some(Format::Npy)
-    } else if npz::is_zip(head) {
-        Some(Format::Npz)
-    } else if mat::is_readable(head)? {
-        Some(Format::Mat)
-    } else {
-        encoding.map(|_| Format::Text)
-    })
-}
-
-/// Raw values begin with gzip's three bytes once in 2^24 runs, so the start must unpack too.
-fn is_gzip(head: &[u8]) -> bool {
-    head.starts_with(b"\x1f\x8b\x08") && MultiGzDecoder::new(head).read(&mut [0; 256]).is_ok()
+    Ok(format)
 }

@@ -38,6 +38,25 @@ impl std::error::Error for Error {}
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Error {
-        Error::Io(error)
+        error.downcast().unwrap_or_else(Error::Io)
+    }
+}
+
+impl Error {
+    /// For a [`Read`](io::Read) to return. It becomes this error again in `Error::from`.
+    pub(crate) fn into_io(self) -> io::Error {
+        match self {
+            Error::Io(error) => error,
+            other => io::Error::new(io::ErrorKind::InvalidData, other),
+        }
+    }
+
+    /// The refusal of a form that this build leaves out.
+    #[cfg(not(feature = "all"))]
+    #[allow(dead_code, reason = "the features may all be on, one by one")]
+    pub(crate) fn lacks(feature: &str) -> Error {
+        Error::Form(format!(
+            "this is {feature}, which needs the feature \"{feature}\" of zigaudit-readers"
+        ))
     }
 }

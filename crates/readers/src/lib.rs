@@ -1,9 +1,12 @@
 //! Streaming readers for the files in which people keep random variates.
 //!
-//! NumPy's `.npy` and `.npz`, Matlab's `.mat`, raw floats, Fortran records, and text as NumPy,
-//! pandas, R, Matlab, Octave, Fortran, Excel and C write it. The form is found from the bytes, never
-//! from the name of the file. A [`Reader`] gives the values as one stream, in constant memory and
-//! however a pipe cuts the bytes; a [`Matrix`] holds a whole table.
+//! They read NumPy's `.npy` and `.npz`, Matlab's `.mat`, raw floats, Fortran records, tables of text,
+//! JSON, printed arrays, and any of these in gzip. The features `parquet`, `xlsx`, `xz`, `zstd` and
+//! `bzip2` add those forms, and `all` adds them all. Every dependency is in Rust.
+//!
+//! The form is found from the bytes, never from the name of the file. Each byte is a value, a known
+//! part of the layout, or an error that names its place. A [`Reader`] gives the values as one
+//! stream, however a pipe cuts the bytes; a [`Matrix`] holds a whole table.
 //!
 //! ```
 //! use readers::{Options, Reader, Source};
@@ -17,19 +20,28 @@
 //! # Ok::<(), readers::Error>(())
 //! ```
 
+mod archive;
 mod binary;
+mod compressed;
 mod detect;
 mod error;
+mod foreign;
 mod limits;
 mod matrix;
 mod opened;
 mod options;
+#[cfg(feature = "parquet")]
+mod parquet;
 mod reader;
+mod rounded;
 mod source;
 mod storage;
+mod table;
 mod text;
 mod variables;
 mod words;
+#[cfg(feature = "xlsx")]
+mod xlsx;
 
 pub use error::Error;
 pub use matrix::Matrix;

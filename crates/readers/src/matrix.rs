@@ -1,50 +1,114 @@
 //! An input as a table in memory.
 
-use crate::detect::{self, Body};
+mod long;
+
+use crate::detect;
 use crate::options::Purpose;
-use crate::{Error, Options, Reader, Source, Storage, limits};
+use crate::table::held::{Grid, hold};
+use crate::table::{Labels, Tags};
+use crate::{Error, Options, Source, Storage, limits};
 
 /// All the numbers of a table, at most 2^26 of them. A vector is one column.
 #[derive(Debug)]
 pub struct Matrix {
-    values: Vec<f64>,
-    rows: usize,
-    is_by_column: bool,
-    reader: Reader,
+    grid: Grid,
+    names: Vec<String>,
+    tags: Tags,
+    /// The label of each row, if there are not too many rows.
+    row_labels: Vec<String>,
+    options: Options,
+    description: String,
+    storage: Option<Storage>,
+    warnings: Vec<String>,
 }
 
 impl Matrix {
     /// Reads all of `source`. Rows of unequal length are an error.
     pub fn read(source: Source, options: &Options) -> Result<Matrix, Error> {
-        let mut reader = Reader(detect::open(source, options, Purpose::Matrix)?);
-        if let Body::Array(array) = &reader.0.body {
-            check_count(array.count().unwrap_or(0))?;
+        let mut opened = detect::open(source, options, Purpose::Matrix)?;
+        limits::check_held(opened.body.count().unwrap_or(0))?;
+        let (mut values, mut block) = (Vec::new(), vec![0.0; 1 << 14]);
+        loop {
+            let count = opened.body.read(&mut block)?;
+            hold(&mut values, &block[..count])?;
+            if count < block.len() {
+                break;
+            }
         }
-        let values = read_all(&mut reader)?;
-        let (columns, is_by_column) = match &reader.0.body {
-            Body::Array(array) => array.columns(),
-            Body::Text(text) => (text.columns(), false),
-        };
-        let rows = match values.len() / columns.max(1) {
+        let frame = opened.body.frame();
+        let rows = match values.len() / frame.columns.max(1) {
             1 => values.len(),
             rows => rows,
         };
-        Ok(Matrix {
-            values,
-            rows,
-            is_by_column,
-            reader,
-        })
+        let mut matrix = Matrix {
+            grid: Grid {
+                values,
+                rows,
+                is_by_column: frame.is_by_column,
+            },
+            names: frame.names,
+            tags: frame.tags,
+            row_labels: Vec::new(),
+            options: options.clone(),
+            warnings: opened.body.warnings(),
+            description: opened.description,
+            storage: opened.storage,
+        };
+        matrix.take_out_seeds()?;
+        if let Some(labels) = matrix.labels().filter(|_| rows <= limits::LABELS) {
+            let label = |&place: &u32| labels.distinct[place as usize].clone();
+            matrix.row_labels = labels.of_row.iter().map(label).collect();
+        }
+        Ok(matrix)
+    }
+
+    /// Turns a long table, in which a column of seeds repeats, into one with a row for each seed,
+    /// and says whether it was one. Every row is cut to the length of the shortest.
+    ///
+    /// A column that may or may not hold seeds is an error, which [`Options::seed_column`] settles.
+    pub fn group_by_seed(&mut self) -> Result<bool, Error> {
+        long::group(self)
+    }
+
+    /// Makes labels of the column of seeds of a bare array, which has no labels of its own.
+    fn take_out_seeds(&mut self) -> Result<(), Error> {
+        let wanted = self.options.seed_column.as_deref();
+        let (Some(wanted), None) = (wanted.filter(|&name| name != "none"), &self.tags.labels)
+        else {
+            return Ok(());
+        };
+        let width = self.columns();
+        let number = wanted.parse().ok();
+        let Some(seeds) = number.filter(|n| width > 1 && (1..=width).contains(n)) else {
+            return Err(Error::Choice(
+                "--seed-column must be a column beside those of the draws".into(),
+            ));
+        };
+        let mut labels = Labels::new(seeds - 1, "", true);
+        for seed in self.grid.column(seeds - 1) {
+            labels.push(seed.to_string().as_bytes());
+        }
+        let others = (0..width).filter(|&column| column != seeds - 1);
+        self.grid.values = others.flat_map(|at| self.grid.column(at)).collect();
+        self.grid.is_by_column = true;
+        self.tags.labels = Some(labels);
+        self.description += &format!("; seeds in column {seeds}");
+        Ok(())
+    }
+
+    fn labels(&self) -> Option<&Labels> {
+        let labels = self.tags.labels.as_ref();
+        labels.filter(|labels| labels.of_row.len() == self.rows())
     }
 
     /// The number of rows.
     pub fn rows(&self) -> usize {
-        self.rows
+        self.grid.rows
     }
 
     /// The number of columns, without those that only label the rows.
     pub fn columns(&self) -> usize {
-        self.values.len() / self.rows.max(1)
+        self.grid.columns()
     }
 
     /// The value in a row and a column, both counted from 0.
@@ -53,69 +117,42 @@ impl Matrix {
     /// If there is no such row or column.
     #[inline]
     pub fn get(&self, row: usize, column: usize) -> f64 {
-        let columns = self.columns();
-        assert!(row < self.rows && column < columns, "outside the matrix");
-        match self.is_by_column {
-            true => self.values[column * self.rows + row],
-            false => self.values[row * columns + column],
-        }
+        let is_inside = row < self.rows() && column < self.columns();
+        assert!(is_inside, "outside the matrix");
+        self.grid.get(row, column)
     }
 
     /// A name for each column, or none if the table has no header.
     pub fn column_names(&self) -> &[String] {
-        match &self.reader.0.body {
-            Body::Text(text) if text.names().len() == self.columns() => text.names(),
-            _ => &[],
+        match self.names.len() == self.columns() {
+            true => &self.names,
+            false => &[],
         }
     }
 
     /// The name and the cells of the column that labels the rows, if there is one.
     pub fn row_labels(&self) -> Option<(&str, &[String])> {
-        match &self.reader.0.body {
-            Body::Text(text) => text.labels().filter(|(_, cells)| cells.len() == self.rows),
-            Body::Array(_) => None,
-        }
+        let labels = self.tags.labels.as_ref()?;
+        (!self.row_labels.is_empty()).then_some((&labels.name, &self.row_labels))
     }
 
-    /// As [`Reader::description`].
+    /// Whether the [labels of the rows](Matrix::row_labels) are their seeds.
+    pub fn has_seeds(&self) -> bool {
+        !self.row_labels.is_empty() && self.tags.labels.as_ref().is_some_and(|l| l.are_seeds)
+    }
+
+    /// As [`Reader::description`](crate::Reader::description).
     pub fn description(&self) -> &str {
-        self.reader.description()
+        &self.description
     }
 
-    /// As [`Reader::storage`].
+    /// As [`Reader::storage`](crate::Reader::storage).
     pub fn storage(&self) -> Option<Storage> {
-        self.reader.storage()
+        self.storage
     }
 
-    /// As [`Reader::warnings`].
+    /// As [`Reader::warnings`](crate::Reader::warnings).
     pub fn warnings(&self) -> Vec<String> {
-        self.reader.warnings()
-    }
-}
-
-fn check_count(count: u64) -> Result<(), Error> {
-    if count > limits::MATRIX as u64 {
-        return Err(Error::Limit(format!(
-            "the table is over the limit of 2^{} values",
-            limits::MATRIX.ilog2()
-        )));
-    }
-    Ok(())
-}
-
-/// Memory is taken as the values arrive, never on the word of a header.
-fn read_all(reader: &mut Reader) -> Result<Vec<f64>, Error> {
-    let mut values = Vec::new();
-    let mut block = vec![0.0; 1 << 14];
-    loop {
-        let count = reader.read(&mut block)?;
-        check_count((values.len() + count) as u64)?;
-        if values.try_reserve(count).is_err() {
-            return Err(Error::Limit("the table does not fit in memory".into()));
-        }
-        values.extend_from_slice(&block[..count]);
-        if count < block.len() {
-            return Ok(values);
-        }
+        self.warnings.clone()
     }
 }

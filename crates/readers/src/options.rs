@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::Error;
+use crate::words::{counted, quoted};
 
 /// The form of an input.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -12,7 +13,7 @@ pub enum Format {
     /// Found from the first bytes. Binary data with no header is taken as [`Format::F64`].
     #[default]
     Auto,
-    /// Numbers as text.
+    /// Numbers as text: a table, JSON, or a printed array.
     Text,
     /// Raw little-endian doubles.
     F64,
@@ -30,10 +31,14 @@ pub enum Format {
     Npz,
     /// A Matlab file of version 5 to 7.
     Mat,
+    /// A Parquet table.
+    Parquet,
+    /// An Excel workbook.
+    Xlsx,
 }
 
 /// The first name of a format is the one that is shown.
-const NAMES: [(&str, Format); 14] = [
+const NAMES: [(&str, Format); 17] = [
     ("auto", Format::Auto),
     ("text", Format::Text),
     ("f64", Format::F64),
@@ -44,10 +49,13 @@ const NAMES: [(&str, Format); 14] = [
     ("npy", Format::Npy),
     ("npz", Format::Npz),
     ("mat", Format::Mat),
+    ("parquet", Format::Parquet),
+    ("xlsx", Format::Xlsx),
     ("f64le", Format::F64),
     ("f32le", Format::F32),
     ("csv", Format::Text),
     ("txt", Format::Text),
+    ("json", Format::Text),
 ];
 
 impl FromStr for Format {
@@ -76,10 +84,34 @@ impl fmt::Display for Format {
 pub struct Options {
     /// The form of the input.
     pub format: Format,
-    /// The column to read: its name, its number from 1, or `all`.
+    /// The column or field to read: its name, its number from 1, or `all`.
     pub column: Option<String>,
     /// The variable to read from a `.npz`, a `.mat` or a text that Octave saved.
     pub variable: Option<String>,
+    /// The sheet to read from a workbook: its name, or its number from 1.
+    pub sheet: Option<String>,
+    /// The column that gives the seed of each row: its name, its number from 1, or `none`.
+    /// By default it is the one with "seed" in its name.
+    pub seed_column: Option<String>,
+    /// Whether a comma in a table of text is the decimal mark, for lines such as `3,4`.
+    pub decimal_comma: Option<bool>,
+}
+
+impl Options {
+    /// Which of `width` nameless columns is wanted, from 0, unless all are.
+    pub(crate) fn numbered_column(&self, width: u64) -> crate::Result<Option<u64>> {
+        let Some(wanted) = self.column.as_deref().filter(|&name| name != "all") else {
+            return Ok(None);
+        };
+        match wanted.parse::<u64>() {
+            Ok(number) if (1..=width).contains(&number) => Ok((width > 1).then_some(number - 1)),
+            _ => Err(Error::Choice(format!(
+                "there is no column {}: the array has {}, numbered from 1",
+                quoted(wanted),
+                counted(width, "column")
+            ))),
+        }
+    }
 }
 
 /// How the values will be used.

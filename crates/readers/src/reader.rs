@@ -1,13 +1,15 @@
 //! An input as one stream of values.
 
-use crate::detect::{self, Body};
+use crate::detect;
 use crate::opened::Opened;
 use crate::options::Purpose;
 use crate::{Error, Options, Source, Storage};
 
-/// The values of an input in the order in which it stores them, in constant memory.
+/// The values of an input in the order in which its writer stored them.
+///
+/// Memory is constant, but for a matrix that is printed in rows and was filled by column.
 #[derive(Debug)]
-pub struct Reader(pub(crate) Opened<Body>);
+pub struct Reader(Opened);
 
 impl Reader {
     /// Reads enough of `source` to know its form.
@@ -19,10 +21,7 @@ impl Reader {
     ///
     /// NaN and infinity are values like any other. A cell that is no number is an error.
     pub fn read(&mut self, values: &mut [f64]) -> Result<usize, Error> {
-        match &mut self.0.body {
-            Body::Array(array) => array.read(values),
-            Body::Text(text) => text.read(values),
-        }
+        self.0.body.read(values)
     }
 
     /// What was understood, on one line: form, variable, columns, digits, and what was left out.
@@ -35,11 +34,9 @@ impl Reader {
         self.0.storage
     }
 
-    /// What has been passed over since the first value, such as comments or a cut last value.
+    /// What has been passed over since the first value, such as comments or a cut last value, and
+    /// how many integers beyond 2^53 had to be rounded.
     pub fn warnings(&self) -> Vec<String> {
-        match &self.0.body {
-            Body::Array(array) => array.warnings(),
-            Body::Text(text) => text.warnings(),
-        }
+        self.0.body.warnings()
     }
 }

@@ -4,6 +4,8 @@ use std::fmt;
 use std::fs::File;
 use std::io::{self, BufRead, Read, Seek, SeekFrom};
 use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::{Error, Result, limits};
 
@@ -19,6 +21,8 @@ pub struct Source {
     end: usize,
     has_ended: bool,
     position: u64,
+    /// If these bytes are unpacked, how many of the outermost packed ones have been read.
+    packed: Option<Arc<AtomicU64>>,
 }
 
 impl Source {
@@ -32,6 +36,7 @@ impl Source {
             end: 0,
             has_ended: false,
             position: 0,
+            packed: None,
         }
     }
 
@@ -50,6 +55,23 @@ impl Source {
         let mut file = file.try_clone()?;
         file.seek(SeekFrom::Start(offset))?;
         Ok(Source::new(file.take(length)))
+    }
+
+    /// What `unpack` makes of these bytes.
+    pub(crate) fn unpacked<R: Read + Send + 'static>(
+        mut self,
+        unpack: impl FnOnce(Source) -> io::Result<R>,
+    ) -> io::Result<Source> {
+        let packed = self.packed.clone().unwrap_or_else(|| {
+            let count = Arc::new(AtomicU64::new(self.end as u64));
+            let stream = std::mem::replace(&mut self.stream, Box::new(io::empty()));
+            self.stream = Box::new(Metered(stream, Arc::clone(&count)));
+            count
+        });
+        Ok(Source {
+            packed: Some(packed),
+            ..Source::new(unpack(self)?)
+        })
     }
 
     /// The next `length` bytes, or all that are left: the same however the stream cuts them.
@@ -101,17 +123,29 @@ impl Source {
         length.checked_sub(self.position)
     }
 
-    /// The four bytes at `offset`, if this is a regular file that has them.
-    pub(crate) fn word_at(&mut self, offset: u64) -> io::Result<Option<[u8; 4]>> {
+    /// What `look` finds from `offset` on, if this is a regular file. Nothing is taken.
+    pub(crate) fn look_at<T>(
+        &mut self,
+        offset: u64,
+        look: impl FnOnce(&mut File) -> io::Result<T>,
+    ) -> io::Result<Option<T>> {
         let Some(file) = &mut self.file else {
             return Ok(None);
         };
         let here = file.stream_position()?;
-        let mut word = [0; 4];
         file.seek(SeekFrom::Start(offset))?;
-        let found = file.read_exact(&mut word);
+        let found = look(file);
         file.seek(SeekFrom::Start(here))?;
-        Ok(found.ok().map(|()| word))
+        found.map(Some)
+    }
+
+    /// Up to `length` bytes at `offset`, if this is a regular file.
+    pub(crate) fn bytes_at(&mut self, offset: u64, length: usize) -> io::Result<Option<Vec<u8>>> {
+        self.look_at(offset, |file| {
+            let mut bytes = Vec::new();
+            file.take(length as u64).read_to_end(&mut bytes)?;
+            Ok(bytes)
+        })
     }
 
     /// All of an untouched source, as a file in which to seek.
@@ -120,9 +154,24 @@ impl Source {
             return Ok(file);
         }
         let mut copy = tempfile::tempfile()?;
-        let length = io::copy(&mut self.take(limits::PIPED_ARCHIVE + 1), &mut copy)?;
-        limits::check("an archive in a pipe", length, limits::PIPED_ARCHIVE)?;
+        while io::copy(&mut (&mut self).take(1 << 20), &mut copy)? > 0 {
+            limits::check("an archive in a pipe", self.position, limits::PIPED_ARCHIVE)?;
+            if let Some(packed) = &self.packed {
+                limits::check_expansion(self.position, packed.load(Ordering::Relaxed))?;
+            }
+        }
         Ok(copy)
+    }
+}
+
+/// A stream that counts its bytes.
+struct Metered(Box<dyn Read + Send>, Arc<AtomicU64>);
+
+impl Read for Metered {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        let count = self.0.read(out)?;
+        self.1.fetch_add(count as u64, Ordering::Relaxed);
+        Ok(count)
     }
 }
 

@@ -1,27 +1,37 @@
 //! Numbers as text.
 //!
-//! The first lines settle how cells are cut ([`dialect`]), where the numbers start ([`layout`]) and
-//! what each column is for ([`plan`]). Then [`stream`] reads cell by cell, so a line may be of any
-//! length, and holds every later line to what was settled.
+//! Most text is a table. Its first lines settle how cells are cut ([`guess`](mod@guess)), where the
+//! numbers start ([`layout`]) and what each column is for ([`plan`]). Then [`stream`] reads cell by
+//! cell, so a line may be of any length, and holds every later line to what was settled.
+//!
+//! The other kinds are read as [`tokens`]: JSON and printed arrays ([`nested`]), what Octave saves
+//! ([`octave`]), and a matrix as a console shows it ([`display`]).
 
 mod dialect;
+mod display;
 mod encoding;
+mod guess;
 mod head;
 mod layout;
+mod nested;
 mod number;
 mod octave;
 mod plan;
 mod short;
 mod stream;
+mod tokens;
+mod top;
 
 use std::io::BufRead;
 
+pub(crate) use dialect::Dialect;
 pub(crate) use encoding::Encoding;
-pub(crate) use stream::Text;
 
 use self::head::Head;
 use self::layout::TableLayout;
+use self::number::Printed;
 use self::plan::Plan;
+use self::stream::Text;
 use crate::opened::Opened;
 use crate::options::Purpose;
 use crate::{Options, Result, Source, limits, variables};
@@ -34,49 +44,62 @@ pub(crate) fn open(
     encoding: Encoding,
     options: &Options,
     purpose: Purpose,
-) -> Result<Opened<Text>> {
+) -> Result<Opened> {
     let mut source = encoding.decode(source);
     if octave::is_saved(source.peek(limits::SAMPLE)?) {
-        let (source, line, which) = octave::choose(source, options.variable.as_deref())?;
-        let reader = open_table(source, line, options, purpose)?;
-        return Ok(reader.inside(&format!("Octave text, {which}")));
+        return Ok(octave::open(source, options, purpose)?.inside("Octave text"));
     }
     if options.variable.is_some() {
         return Err(variables::no_variables());
     }
-    Ok(open_table(source, 1, options, purpose)?.inside(encoding.name()))
+    let head = source.peek(HEAD_SIZES[0])?;
+    let opened = if let Some(start) = display::start(head)? {
+        display::open(source, start, options, purpose)?
+    } else if let Some(start) = nested::start(head)? {
+        nested::open(source, start, options, purpose)?
+    } else {
+        open_table(source, None, options, purpose)?
+    };
+    Ok(opened.inside(encoding.name()))
 }
 
-fn open_table(
+/// A table in UTF-8, whose `dialect` may be known.
+pub(crate) fn open_table(
     mut source: Source,
-    first_line: u64,
+    dialect: Option<Dialect>,
     options: &Options,
     purpose: Purpose,
-) -> Result<Opened<Text>> {
+) -> Result<Opened> {
     let mut sizes = HEAD_SIZES.into_iter().peekable();
     let head = loop {
         let size = sizes.next().unwrap_or(limits::TEXT_HEAD);
         let bytes = source.peek(size)?;
-        let head = Head::cut(bytes, bytes.len() < size, first_line);
+        let is_all = bytes.len() < size;
+        let guess = || guess::guess(bytes, is_all, options.decimal_comma);
+        let head = Head::cut(bytes, is_all, dialect.map_or_else(guess, Ok)?);
         if head.is_enough() || sizes.peek().is_none() {
             break head;
         }
     };
-    let layout = TableLayout::find(&head)?;
-    let plan = Plan::make(&layout, options.column.as_deref(), purpose)?;
-    let storage = number::precision(plan.cells(&layout));
-    let mut parts = head.dialect.words(layout.kinds.len());
+    let layout = TableLayout::find(&head, options.column.as_deref() == Some("all"))?;
+    let plan = Plan::make(&layout, options, purpose)?;
+    let mut printed = Printed::default();
+    plan.cells(&layout).for_each(|cell| printed.add(cell));
+    let mut parts = match dialect {
+        Some(_) => Vec::new(),
+        None => head.dialect.words(layout.kinds.len()),
+    };
     parts.push(plan.words.clone());
-    parts.extend(storage.map(|storage| storage.to_string()));
-    let mut sentences = vec![parts.join(", ")];
-    sentences.extend(plan.left_out.iter().cloned().chain(layout.words()));
+    let remarks = Vec::from_iter(plan.left_out.iter().cloned().chain(layout.words()));
 
     let is_short = head.dialect.has_decimal_comma || short::are_most(plan.cells(&layout));
     let (dialect, offset, line) = (head.dialect, layout.rows[0].offset, layout.rows[0].line);
     source.consume(offset);
-    Ok(Opened {
-        body: Text::new(source, dialect, plan, is_short, line),
-        storage,
-        description: sentences.join("; "),
-    })
+    let text = Text::new(source, dialect, plan, is_short, line);
+    Ok(Opened::new(
+        text,
+        parts.join(", "),
+        printed.storage(),
+        remarks,
+    ))
 }

@@ -1,10 +1,12 @@
 //! Choosing among the named arrays of a file.
 
+use std::collections::HashSet;
+
 use crate::words::{list, quoted, shape};
 use crate::{Error, Result, limits};
 
 /// An array with fewer values is too short to audit, so it is taken for a setting saved beside the draws.
-const FEWEST_DRAWS: u64 = 256;
+pub(crate) const FEWEST_DRAWS: u64 = 256;
 
 /// A named array, and the `Place` at which its file keeps it.
 #[derive(Debug)]
@@ -12,6 +14,8 @@ pub(crate) struct Variable<Place> {
     pub(crate) name: String,
     /// Its lengths, or what it is if it is no array of real numbers.
     pub(crate) shape: std::result::Result<Vec<u64>, String>,
+    /// Whether it is no array, but is large enough to have one of draws inside.
+    pub(crate) may_hide_draws: bool,
     pub(crate) place: Place,
 }
 
@@ -45,21 +49,31 @@ pub(crate) fn choose<'a, Place>(
     if all.is_empty() {
         return Err(Error::Form("the file holds no variables".into()));
     }
-    let with_at_least = |count| -> Vec<_> { all.iter().filter(|v| v.count() >= count).collect() };
+    // Of those with one name, `load` keeps the last.
+    let (saved, mut names) = (all, HashSet::new());
+    let mut all = Vec::from_iter(all.iter().rev().filter(|v| names.insert(&v.name)));
+    all.reverse();
+    let with_at_least = |count| -> Vec<_> {
+        let is_likely = |v: &&Variable<Place>| v.count() >= count || v.may_hide_draws;
+        all.iter().copied().filter(is_likely).collect()
+    };
     let likely = match wanted {
-        Some(name) => all.iter().rfind(|v| v.name == name).into_iter().collect(),
+        Some(name) => all.iter().copied().filter(|v| v.name == name).collect(),
         None => [FEWEST_DRAWS, 2, 1]
             .into_iter()
             .map(with_at_least)
             .find(|found| !found.is_empty())
             .unwrap_or_default(),
     };
-    let choices = list(all.iter().map(Variable::label));
+    let choices = list(all.iter().map(|v| v.label()));
     let problem = match (&likely[..], wanted) {
         ([one], _) if one.shape.is_ok() => {
             let mut words = format!("variable {}", quoted(&one.name));
             if all.len() > 1 {
                 words += &format!(" (one of {})", all.len());
+            }
+            if saved.iter().filter(|v| v.name == one.name).count() > 1 {
+                words += " as it was last saved";
             }
             return Ok((&one.place, words));
         }

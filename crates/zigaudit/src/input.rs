@@ -7,26 +7,39 @@ use anyhow::{Context, Result, ensure};
 use audit::Precision;
 use readers::{Format, Matrix, Options, Reader, Source, Storage};
 
-/// `--format`, `--column` and `--variable`.
+/// `--format`, and the flags that choose a part of the input.
 #[derive(Clone, Debug, Default, clap::Args)]
 #[group(id = "input_flags")]
 pub(crate) struct InputFlags {
-    /// Form of the input: text, f64, f32, f64be, f32be, fortran, npy, npz or mat [default: found
-    /// from the first bytes; raw bytes are f64]
+    /// Form of the input: text, f64, f32, f64be, f32be, fortran, npy, npz, mat, parquet or xlsx
+    /// [default: found from the first bytes; raw bytes are f64]
     #[arg(long, value_name = "F")]
     format: Option<Format>,
-    /// Column to read: its name, its number from 1, or `all`
+    /// Column or field to read: its name, its number from 1, or `all`
     #[arg(long, value_name = "NAME")]
     column: Option<String>,
     /// Variable to read from a .npz, .mat or Octave file
     #[arg(long, value_name = "NAME")]
     variable: Option<String>,
+    /// Sheet to read from an .xlsx workbook: its name, or its number from 1
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// Decimal mark of a table of text, for lines such as 3,4 [default: found from the first lines]
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<DecimalMark>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+enum DecimalMark {
+    Point,
+    Comma,
 }
 
 impl InputFlags {
     /// Whether any of the flags was given.
     pub(crate) fn is_set(&self) -> bool {
-        self.format.is_some() || self.column.is_some() || self.variable.is_some()
+        let names = [&self.column, &self.variable, &self.sheet];
+        self.format.is_some() || self.decimal.is_some() || names.iter().any(|name| name.is_some())
     }
 
     /// The values of a file as one stream. No path, or `-`, means standard input.
@@ -44,12 +57,20 @@ impl InputFlags {
         Draws::open(name.to_owned(), Source::new(stream), &self.options())
     }
 
-    /// All of a table. No path, or `-`, means standard input.
-    pub(crate) fn matrix(&self, path: Option<&Path>) -> Result<Matrix> {
+    /// All of a table, and whether it was a long one, which now has a row for each seed.
+    /// No path, or `-`, means standard input.
+    pub(crate) fn matrix(
+        &self,
+        path: Option<&Path>,
+        seed_column: Option<&str>,
+    ) -> Result<(Matrix, bool)> {
         let (name, source) = open(path)?;
-        let matrix = Matrix::read(source, &self.options()).with_context(|| name.clone())?;
+        let mut options = self.options();
+        options.seed_column = seed_column.map(str::to_owned);
+        let mut matrix = Matrix::read(source, &options).with_context(|| name.clone())?;
+        let is_long = matrix.group_by_seed().with_context(|| name.clone())?;
         warn(&name, matrix.warnings());
-        Ok(matrix)
+        Ok((matrix, is_long))
     }
 
     fn options(&self) -> Options {
@@ -57,6 +78,8 @@ impl InputFlags {
         options.format = self.format.unwrap_or_default();
         options.column.clone_from(&self.column);
         options.variable.clone_from(&self.variable);
+        options.sheet.clone_from(&self.sheet);
+        options.decimal_comma = self.decimal.map(|mark| mark == DecimalMark::Comma);
         options
     }
 }

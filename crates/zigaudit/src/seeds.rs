@@ -5,6 +5,7 @@ mod files;
 mod flags;
 mod gather;
 mod list;
+mod table;
 
 use anyhow::Result;
 

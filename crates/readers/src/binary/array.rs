@@ -3,9 +3,10 @@
 use std::io::BufRead;
 
 use super::element::Element;
-use crate::opened::Opened;
+use crate::opened::{Body, Frame, Opened};
 use crate::options::Purpose;
-use crate::words::{counted, quoted, shape};
+use crate::rounded::Rounded;
+use crate::words::{counted, shape};
 use crate::{Error, Options, Result, Source};
 
 /// Values converted at a time, so that their bytes stay in the cache.
@@ -33,7 +34,7 @@ impl Header {
 }
 
 #[derive(Debug)]
-pub(crate) struct Array {
+pub(super) struct Array {
     source: Source,
     element: Element,
     /// Values in the file. Raw data does not say.
@@ -45,21 +46,26 @@ pub(crate) struct Array {
     column: Option<u64>,
     padding: usize,
     cut_bytes: usize,
+    rounded: Rounded,
 }
 
 impl Array {
-    /// Values with no header, up to the end of the source.
+    /// Values with no header, up to the end of the source, in rows of `width`.
     pub(super) fn open_raw(
         source: Source,
         element: Element,
+        width: u64,
         options: &Options,
-    ) -> Result<Opened<Array>> {
+    ) -> Result<Opened> {
         let mut description = element.to_string();
         if let Some(bytes) = source.remaining() {
             description += &format!(", {}", counted(bytes / element.size as u64, "value"));
         }
         let mut array = Array::new(source, element);
-        array.column = chosen_column(options, 1)?;
+        (array.width, array.column) = (width, options.numbered_column(width)?);
+        if let Some(column) = array.column {
+            description += &format!(", column {}", column + 1);
+        }
         Ok(array.opened(description))
     }
 
@@ -68,7 +74,7 @@ impl Array {
         header: &Header,
         options: &Options,
         purpose: Purpose,
-    ) -> Result<Opened<Array>> {
+    ) -> Result<Opened> {
         let (size, lengths) = (header.element.size as u64, shape(&header.shape));
         let stored = header.bytes() / size;
         if let Some(bytes) = source.remaining().filter(|&bytes| bytes < header.bytes()) {
@@ -89,7 +95,7 @@ impl Array {
             stored: Some(stored),
             width,
             is_by_column: header.is_by_column,
-            column: chosen_column(options, width)?,
+            column: options.numbered_column(width)?,
             padding: header.padding,
             ..Array::new(source, header.element)
         };
@@ -113,63 +119,16 @@ impl Array {
             column: None,
             padding: 0,
             cut_bytes: 0,
+            rounded: Rounded::default(),
         }
     }
 
-    fn opened(self, description: String) -> Opened<Array> {
+    fn opened(self, description: String) -> Opened {
         Opened {
             storage: Some(self.element.storage()),
-            body: self,
+            body: Box::new(self),
             description,
         }
-    }
-
-    /// How many values will be read, if that is known.
-    pub(crate) fn count(&self) -> Option<u64> {
-        let size = self.element.size as u64;
-        let stored = self.stored.or(self.source.remaining().map(|n| n / size))?;
-        Some(self.column.map_or(stored, |_| stored / self.width))
-    }
-
-    /// How many columns are read, and whether they come one after another.
-    pub(crate) fn columns(&self) -> (usize, bool) {
-        let columns = self.column.map_or(self.width as usize, |_| 1);
-        (columns, self.is_by_column)
-    }
-
-    pub(crate) fn read(&mut self, values: &mut [f64]) -> Result<usize> {
-        let size = self.element.size;
-        let mut filled = 0;
-        while filled < values.len() {
-            let (to_skip, run) = self.next_run();
-            let room = values.len() - filled;
-            let wanted = if to_skip > 0 {
-                to_skip
-            } else {
-                run.min(room as u64)
-            };
-            if wanted == 0 {
-                self.check_end()?;
-                break;
-            }
-            let bytes = self.source.peek(wanted.min(BLOCK as u64) as usize * size)?;
-            let count = bytes.len() / size;
-            match self.stored {
-                Some(stored) if count == 0 => return Err(cut_short(self.taken, stored)),
-                None if count == 0 => {
-                    self.cut_bytes = bytes.len();
-                    break;
-                }
-                _ if to_skip > 0 => {}
-                _ => {
-                    self.element.decode(bytes, &mut values[filled..]);
-                    filled += count;
-                }
-            }
-            self.source.consume(count * size);
-            self.taken += count as u64;
-        }
-        Ok(filled)
     }
 
     /// How many values to skip, or else how many to take.
@@ -203,13 +162,66 @@ impl Array {
         }
         Ok(())
     }
+}
 
-    pub(crate) fn warnings(&self) -> Vec<String> {
+impl Body for Array {
+    fn count(&self) -> Option<u64> {
+        let size = self.element.size as u64;
+        let stored = self.stored.or(self.source.remaining().map(|n| n / size))?;
+        Some(self.column.map_or(stored, |_| stored / self.width))
+    }
+
+    fn frame(&mut self) -> Frame {
+        Frame {
+            columns: self.column.map_or(self.width as usize, |_| 1),
+            is_by_column: self.is_by_column,
+            ..Frame::default()
+        }
+    }
+
+    fn read(&mut self, values: &mut [f64]) -> Result<usize> {
+        let size = self.element.size;
+        let mut filled = 0;
+        while filled < values.len() {
+            let (to_skip, run) = self.next_run();
+            let room = values.len() - filled;
+            let wanted = if to_skip > 0 {
+                to_skip
+            } else {
+                run.min(room as u64)
+            };
+            if wanted == 0 {
+                self.check_end()?;
+                break;
+            }
+            let bytes = self.source.peek(wanted.min(BLOCK as u64) as usize * size)?;
+            let count = bytes.len() / size;
+            match self.stored {
+                Some(stored) if count == 0 => return Err(cut_short(self.taken, stored)),
+                None if count == 0 => {
+                    self.cut_bytes = bytes.len();
+                    break;
+                }
+                _ if to_skip > 0 => {}
+                _ => {
+                    self.element
+                        .decode(bytes, &mut values[filled..], &mut self.rounded);
+                    filled += count;
+                }
+            }
+            self.source.consume(count * size);
+            self.taken += count as u64;
+        }
+        Ok(filled)
+    }
+
+    fn warnings(&self) -> Vec<String> {
         let warning = format!(
             "the last value is cut ({} of its {} bytes), and was left out",
             self.cut_bytes, self.element.size
         );
-        Vec::from_iter((self.cut_bytes > 0).then_some(warning))
+        let cut = (self.cut_bytes > 0).then_some(warning);
+        cut.into_iter().chain(self.rounded.warning()).collect()
     }
 }
 
@@ -217,19 +229,4 @@ fn cut_short(found: u64, stored: u64) -> Error {
     Error::Form(format!(
         "the file is cut short: it has {found} of the {stored} values that its header promises"
     ))
-}
-
-/// The column from 0, unless all are wanted.
-fn chosen_column(options: &Options, width: u64) -> Result<Option<u64>> {
-    let Some(wanted) = options.column.as_deref().filter(|&name| name != "all") else {
-        return Ok(None);
-    };
-    match wanted.parse::<u64>() {
-        Ok(number) if (1..=width).contains(&number) => Ok((width > 1).then_some(number - 1)),
-        _ => Err(Error::Choice(format!(
-            "there is no column {}: the array has {}, numbered from 1",
-            quoted(wanted),
-            counted(width, "column")
-        ))),
-    }
 }

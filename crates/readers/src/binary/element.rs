@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::rounded::Rounded;
 use crate::storage::Storage;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,12 +14,19 @@ pub(crate) enum Order {
 impl Order {
     /// The unsigned number in at most 8 bytes.
     #[inline]
-    pub(super) fn unsigned(self, bytes: &[u8]) -> u64 {
+    pub(crate) fn unsigned(self, bytes: &[u8]) -> u64 {
         let append = |number: u64, &byte: &u8| number << 8 | u64::from(byte);
         match self {
             Order::Little => bytes.iter().rev().fold(0, append),
             Order::Big => bytes.iter().fold(0, append),
         }
+    }
+
+    /// The two's complement number in 1 to 8 bytes.
+    #[inline]
+    pub(crate) fn signed(self, bytes: &[u8]) -> i64 {
+        let spare_bits = 64 - 8 * bytes.len();
+        (self.unsigned(bytes) << spare_bits) as i64 >> spare_bits
     }
 }
 
@@ -53,7 +61,7 @@ impl Element {
     }
 
     /// Converts as many values as both slices have room for.
-    pub(super) fn decode(self, bytes: &[u8], values: &mut [f64]) {
+    pub(super) fn decode(self, bytes: &[u8], values: &mut [f64], rounded: &mut Rounded) {
         fn each<const N: usize>(
             bytes: &[u8],
             values: &mut [f64],
@@ -73,13 +81,12 @@ impl Element {
                 each(bytes, values, |b| f32::from_be_bytes(b).into())
             }
             (kind, size, order) => {
-                let spare_bits = 64 - 8 * size;
                 for (value, bytes) in values.iter_mut().zip(bytes.chunks_exact(size)) {
                     let bits = order.unsigned(bytes);
                     *value = match kind {
                         NumberClass::Float => half(bits as u16),
-                        NumberClass::Signed => ((bits << spare_bits) as i64 >> spare_bits) as f64,
-                        NumberClass::Unsigned => bits as f64,
+                        NumberClass::Signed => rounded.convert(order.signed(bytes).into()),
+                        NumberClass::Unsigned => rounded.convert(bits.into()),
                     };
                 }
             }
@@ -87,7 +94,7 @@ impl Element {
     }
 }
 
-fn half(bits: u16) -> f64 {
+pub(crate) fn half(bits: u16) -> f64 {
     const SMALLEST: f64 = 1.0 / (1 << 24) as f64;
     let fraction = u64::from(bits & 0x3ff);
     let magnitude = match bits >> 10 & 0x1f {

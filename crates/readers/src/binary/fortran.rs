@@ -1,49 +1,91 @@
-//! Fortran's unformatted sequential files: records with a 4-byte length at both ends.
+//! Fortran's unformatted sequential files: records with their length at both ends.
 
-use std::io::{self, BufRead, Read};
+mod layout;
+mod records;
 
+use self::layout::Layout;
+pub(crate) use self::records::Markers;
+use self::records::{Reals, sample};
 use super::element::{Element, Order};
 use super::{Array, raw};
 use crate::limits::SAMPLE;
 use crate::opened::Opened;
-use crate::{Error, Format, Options, Result, Source};
+use crate::{Format, Options, Result, Source};
 
-/// Without `--format fortran`, a first record must be shorter than this. A single of any usual
-/// size, read as a length, is longer.
+/// A single of any usual size, read as a length, is longer than this.
 const LONGEST_GUESS: u64 = 1 << 29;
-
+/// The length at which gfortran splits a record.
+const SUBRECORD: u64 = (1 << 31) - 9;
 /// How far into a pipe the end of the first record is looked for.
 const LONGEST_PEEK: u64 = 16 << 20;
+/// Bytes from which the layout of the records is told.
+const LAYOUT_SAMPLE: usize = 8 * SAMPLE;
 
-/// The length in a marker. It is negative in a record that gfortran has split.
-fn length(marker: &[u8], order: Order) -> u64 {
-    (order.unsigned(marker) as i32).unsigned_abs().into()
-}
-
-/// The byte order of the records, if the source is made of records.
-pub(crate) fn byte_order(source: &mut Source, format: Format) -> Result<Option<Order>> {
-    let first = source.peek(4)?.to_vec();
-    let mut orders = [Order::Little, Order::Big];
-    orders.sort_by_key(|&order| length(&first, order));
-    for order in orders {
-        let length = length(&first, order);
-        if length == 0 || !length.is_multiple_of(4) || length >= LONGEST_GUESS {
+/// The markers of the records, if the source is made of records.
+pub(crate) fn markers(source: &mut Source, format: Format) -> Result<Option<Markers>> {
+    let head = source.peek(SAMPLE)?.to_vec();
+    let is_stated = format == Format::Fortran;
+    let mut unproven = Vec::new();
+    for markers in Markers::ALL
+        .into_iter()
+        .filter(|_| !raw::is_constant(&head))
+    {
+        let Some(length) = markers.first(&head) else {
+            continue;
+        };
+        if !is_stated && are_round_floats(&head, markers.order) {
             continue;
         }
+        let fits = |size| raw::fits(&head[markers.size..], Element::float(size, markers.order));
+        // Doubles that start at byte 4 are no raw values.
+        let is_shifted = markers.size == 4 && fits(8) && !fits(4);
+        let second = head.get(4..8).filter(|_| markers.size == 4);
+        let has_integer = second.is_none_or(|word| raw::is_small(word, markers.order));
+        let is_counted = second.is_some_and(|word| 4 + 8 * markers.order.unsigned(word) == length);
+        let end = markers.size as u64 + length;
         let closing = match source.remaining() {
-            Some(_) => source.word_at(4 + length)?,
-            None if length > LONGEST_PEEK || looks_raw(source.peek(SAMPLE)?, length) => None,
-            None => {
-                let record = source.peek(length as usize + 8)?;
-                let rest = record.get(length as usize + 4..);
-                rest.and_then(|rest| rest.try_into().ok())
-            }
+            Some(_) => source.bytes_at(end, markers.size)?,
+            None if length > LONGEST_PEEK || (looks_raw(&head, length) && !has_integer) => None,
+            None => (source
+                .peek(end as usize + markers.size)?
+                .get(end as usize..))
+            .map(Vec::from),
         };
-        if closing.is_some_and(|closing| closing == *first) && !is_constant(source.peek(SAMPLE)?) {
-            return Ok(Some(order));
+        let is_last = source.remaining() == Some(end + markers.size as u64);
+        let is_likely =
+            length < LONGEST_GUESS || is_stated || is_last || length == SUBRECORD || is_shifted;
+        match closing.filter(|closing| closing.len() == markers.size) {
+            Some(closing) if is_likely && markers.read(&closing).0 == length => {
+                if sample(&head, markers).is_some() {
+                    return Ok(Some(markers));
+                }
+                unproven.push((0, markers));
+            }
+            Some(_) => {}
+            None if is_shifted || is_counted || (is_stated && (fits(4) || fits(8))) => {
+                unproven.push((1, markers))
+            }
+            None => {}
         }
     }
-    Ok((format == Format::Fortran).then_some(orders[0]))
+    let likeliest = unproven.into_iter().min_by_key(|&(doubt, _)| doubt);
+    let shortest = || {
+        let usual = Markers::ALL.into_iter().filter(|markers| markers.size == 4);
+        usual.min_by_key(|markers| markers.first(&head).unwrap_or(u64::MAX))
+    };
+    Ok((likeliest.map(|(_, markers)| markers)).or_else(|| shortest().filter(|_| is_stated)))
+}
+
+/// Floats with few bits, such as counts, look like lengths in the other byte order, and repeat.
+fn are_round_floats(head: &[u8], order: Order) -> bool {
+    let other = if order == Order::Big {
+        Order::Little
+    } else {
+        Order::Big
+    };
+    [4, 8]
+        .iter()
+        .any(|&size| raw::are_ordinary(head, Element::float(size, other)))
 }
 
 /// Spares a slow pipe of doubles the wait for the end of a record that is none.
@@ -56,87 +98,17 @@ fn looks_raw(head: &[u8], length: u64) -> bool {
     length as usize > SAMPLE && fits(8) && !fits(4)
 }
 
-/// A stuck sampler repeats its first word without having written a record.
-fn is_constant(head: &[u8]) -> bool {
-    head.len() > 16 && head[8..] == head[..head.len() - 8]
-}
-
-pub(crate) fn open(source: Source, order: Order, options: &Options) -> Result<Opened<Array>> {
-    let mut contents = Source::new(Records {
-        source,
-        order,
-        record: 0,
-        length: None,
-        left: 0,
-    });
-    let head = contents.peek(SAMPLE)?;
-    let [single, double] = [4, 8].map(|size| Element::float(size, order));
-    let element = match options.format {
-        Format::F32 | Format::F32Be => single,
-        _ if raw::fits(head, single) => single,
-        Format::F64 | Format::F64Be => double,
-        _ if raw::fits(head, double) => double,
-        _ => {
-            return Err(Error::Form(
-                "these are Fortran records, but not plainly of one type of real: write only the \
-                 draws, and give --format f64 or --format f32"
-                    .into(),
-            ));
-        }
+pub(crate) fn open(mut source: Source, markers: Markers, options: &Options) -> Result<Opened> {
+    let Some(records) = sample(source.peek(LAYOUT_SAMPLE)?, markers) else {
+        return Err(Reals::damage_in(source, markers));
     };
-    Ok(Array::open_raw(contents, element, options)?.inside("Fortran records"))
-}
-
-/// The contents of the records, one after another.
-struct Records {
-    source: Source,
-    order: Order,
-    record: u64,
-    /// Of the record that is open.
-    length: Option<u64>,
-    left: u64,
-}
-
-impl Records {
-    fn marker(&mut self) -> io::Result<u64> {
-        let marker = self.source.peek(4)?;
-        if marker.len() < 4 {
-            return Err(self.damage("is cut short"));
-        }
-        let length = length(marker, self.order);
-        self.source.consume(4);
-        Ok(length)
-    }
-
-    fn damage(&self, problem: &str) -> io::Error {
-        let message = format!("Fortran record {} {problem}", self.record);
-        io::Error::new(io::ErrorKind::InvalidData, message)
-    }
-}
-
-impl Read for Records {
-    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        while self.left == 0 {
-            if let Some(length) = self.length.take()
-                && self.marker()? != length
-            {
-                return Err(self.damage("has different lengths at its two ends"));
-            }
-            if self.source.peek(1)?.is_empty() {
-                return Ok(0);
-            }
-            self.record += 1;
-            self.left = self.marker()?;
-            self.length = Some(self.left);
-            if self.left == 0 {
-                return Err(self.damage("is empty"));
-            }
-        }
-        let count = (&mut self.source).take(self.left).read(out)?;
-        if count == 0 && !out.is_empty() {
-            return Err(self.damage("is cut short"));
-        }
-        self.left -= count as u64;
-        Ok(count)
-    }
+    let layout = Layout::find(&records, markers.order, options)?;
+    let (element, width, remark) = (layout.element, layout.width, layout.words());
+    let contents = Source::new(Reals::new(source, markers, layout));
+    let container = match markers.size {
+        4 => "Fortran records",
+        _ => "Fortran records with 8-byte markers",
+    };
+    let opened = Array::open_raw(contents, element, width.unwrap_or(1), options)?;
+    Ok(opened.inside(container).remark(remark))
 }

@@ -21,33 +21,13 @@ const COMPLEX_FLAG: u64 = 0x800;
 const LOGICAL_FLAG: u64 = 0x200;
 const PLACE: &str = "the header of a variable";
 
-/// Whether this is a `.mat` file. One of a version that cannot be read is an error.
-pub(crate) fn is_readable(head: &[u8]) -> Result<bool> {
-    let version = match head.get(FILE_HEADER - 4..FILE_HEADER) {
-        Some(b"\x00\x01IM" | b"\x01\x00MI") => return Ok(true),
-        Some(b"\x00\x02IM" | b"\x02\x00MI") => "a Matlab v7.3 file, which is HDF5",
-        _ if head.starts_with(b"\x89HDF\r\n\x1a\n") => "an HDF5 file, like Matlab's v7.3",
-        _ if head.starts_with(b"Octave-1-") => "a file in Octave's own binary form",
-        _ if is_version_4(head) => "a Matlab v4 file",
-        _ => return Ok(false),
-    };
-    Err(Error::Form(format!(
-        "this is {version}; export the variable, say x, in Matlab or Octave with: \
-         save('draws.mat', 'x', '-v7')  or, above 2 GB, as raw doubles with: \
-         f = fopen('draws.f64', 'w'); fwrite(f, x, 'double'); fclose(f);"
-    )))
+/// Whether this is a `.mat` file of a version that can be read.
+pub(crate) fn is_mat(head: &[u8]) -> bool {
+    let mark = head.get(FILE_HEADER - 4..FILE_HEADER);
+    matches!(mark, Some(b"\x00\x01IM" | b"\x01\x00MI"))
 }
 
-/// Version 4 has no mark. It begins with type, rows, columns, a flag and a name with its length.
-fn is_version_4(head: &[u8]) -> bool {
-    let word = |index: usize| Order::Little.unsigned(&head[4 * index..][..4]);
-    head.len() > 84
-        && matches!((word(0), word(3), word(4)), (0 | 10, 0 | 1, 2..=64))
-        && head[20].is_ascii_alphabetic()
-        && head[19 + word(4) as usize] == 0
-}
-
-pub(crate) fn open(file: File, options: &Options, purpose: Purpose) -> Result<Opened<Array>> {
+pub(crate) fn open(file: File, options: &Options, purpose: Purpose) -> Result<Opened> {
     let mark = Source::part(&file, FILE_HEADER as u64 - 2, 2)?.bytes(2, "its header")?;
     let order = if mark == b"IM" {
         Order::Little
@@ -63,8 +43,13 @@ pub(crate) fn open(file: File, options: &Options, purpose: Purpose) -> Result<Op
         let (name, shape) = stored.name_and_shape()?;
         // Matlab keeps the insides of its objects in an array with no name.
         if !name.is_empty() {
-            let place = offset;
-            all.push(Variable { name, shape, place });
+            let is_large = stored.length >= variables::FEWEST_DRAWS * 4;
+            all.push(Variable {
+                name,
+                shape,
+                may_hide_draws: stored.is_container && is_large,
+                place: offset,
+            });
         }
         offset = next;
     }
@@ -80,25 +65,32 @@ pub(crate) fn open(file: File, options: &Options, purpose: Purpose) -> Result<Op
 struct MatVariable {
     source: Source,
     order: Order,
+    length: u64,
+    /// Whether it is a struct, a cell array or an object. That is known once its name is read.
+    is_container: bool,
 }
 
 impl MatVariable {
     /// The variable at `offset`, and the offset of the next.
     fn open(file: &File, offset: u64, order: Order) -> Result<(MatVariable, u64)> {
-        let source = Source::part(file, offset, 8)?;
-        let (kind, length) = MatVariable { source, order }.tag()?;
+        let mut stored = MatVariable {
+            source: Source::part(file, offset, 8)?,
+            order,
+            length: 0,
+            is_container: false,
+        };
+        let (mut kind, length) = stored.tag()?;
         let next = offset + 8 + length;
         if next > file.metadata()?.len() {
             return Err(Error::Form("the file is cut short in a variable".into()));
         }
-        let mut source = Source::part(file, offset + 8, length)?;
+        (stored.source, stored.length) = (Source::part(file, offset + 8, length)?, length);
         if kind == COMPRESSED {
-            source = Source::new(ZlibDecoder::new(source));
+            stored.source = Source::new(ZlibDecoder::new(stored.source));
+            (kind, stored.length) = stored.tag()?;
         }
-        let mut stored = MatVariable { source, order };
         match kind {
             MATRIX => Ok((stored, next)),
-            COMPRESSED if stored.tag()?.0 == MATRIX => Ok((stored, next)),
             _ => Err(damaged(&format!("no variable starts at byte {offset}"))),
         }
     }
@@ -139,6 +131,7 @@ impl MatVariable {
             OPAQUE_CLASS => Vec::new(),
             _ => self.words()?,
         };
+        self.is_container = matches!(flags & 0xff, 1..=3 | OPAQUE_CLASS);
         let mut name = self.field()?;
         name.truncate(256);
         let shape = match flags & 0xff {

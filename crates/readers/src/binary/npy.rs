@@ -10,11 +10,7 @@ use crate::{Error, Options, Result, Source, limits};
 
 pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
 
-pub(crate) fn open(
-    mut source: Source,
-    options: &Options,
-    purpose: Purpose,
-) -> Result<Opened<Array>> {
+pub(crate) fn open(mut source: Source, options: &Options, purpose: Purpose) -> Result<Opened> {
     let header = read_header(&mut source)?.map_err(|what| {
         Error::Form(format!(
             "the array is of {what}; save one of real numbers, such as x.astype(float)"
@@ -71,11 +67,15 @@ fn parse(dictionary: &str) -> Option<std::result::Result<Header, String>> {
 }
 
 fn element(name: &str) -> Option<Element> {
-    let &[order, kind, size] = name.as_bytes() else {
-        return None;
+    let (order, kind, size) = match *name.as_bytes() {
+        [order, kind, size] => (order, kind, size),
+        [kind, size] => (b'=', kind, size),
+        _ => return None,
     };
     let order = match order {
-        b'<' | b'|' => Order::Little,
+        // `=` is the order of the machine that reads, as it is for NumPy.
+        b'=' if cfg!(target_endian = "big") => Order::Big,
+        b'<' | b'|' | b'=' => Order::Little,
         b'>' => Order::Big,
         _ => return None,
     };

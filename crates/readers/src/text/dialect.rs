@@ -2,6 +2,7 @@
 
 use super::number;
 use super::short::{self, GLANCE, Glance};
+use crate::rounded::EXACT_BELOW;
 
 /// Bytes in the longest line end.
 const LONGEST_END: usize = 3;
@@ -41,10 +42,10 @@ impl TextCell<'_> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Dialect {
+pub(crate) struct Dialect {
     /// A space stands for any run of blanks.
-    pub(super) separator: u8,
-    pub(super) has_decimal_comma: bool,
+    pub(crate) separator: u8,
+    pub(crate) has_decimal_comma: bool,
 }
 
 impl Dialect {
@@ -78,9 +79,10 @@ impl Dialect {
         if self.has_decimal_comma {
             return None;
         }
-        let (value, used) = fast_float2::parse_partial(&bytes[start..]).ok()?;
+        let (value, used): (f64, _) = fast_float2::parse_partial(&bytes[start..]).ok()?;
         let (end, length) = self.plain_end(bytes, start + used)?;
-        Some((value, end, length))
+        // A larger one may be an integer that was rounded.
+        (value.abs() < EXACT_BELOW).then_some((value, end, length))
     }
 
     /// The end and the length of the usual row number, which may be quoted.

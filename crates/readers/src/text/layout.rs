@@ -5,55 +5,67 @@ use std::collections::BTreeMap;
 use super::dialect::End;
 use super::head::{Head, HeadCell, Row};
 use super::number::{self, is_bare_integer};
+use super::top::{self, Count};
+use crate::table::{Column, Content, mark_indices};
 use crate::words::{counted, list, quoted, size};
 use crate::{Error, Result, limits};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum ColumnContent {
-    Numbers,
-    /// Row numbers or seeds, also as R prints them: `[1]`.
-    Index,
-    Words,
-    Empty,
-}
 
 #[derive(Debug)]
 pub(super) struct TableLayout<'a> {
     pub(super) head: &'a Head<'a>,
     /// The rows of data. There is at least one.
     pub(super) rows: &'a [Row<'a>],
-    pub(super) kinds: Vec<ColumnContent>,
+    pub(super) kinds: Vec<Content>,
     /// Rows with a name for each column, the likeliest first; others hold units or groups.
     pub(super) headers: Vec<Vec<String>>,
     header_line: Option<u64>,
+    /// The line above the values that gives their number.
+    pub(super) count: Option<Count>,
 }
 
 impl<'a> TableLayout<'a> {
-    pub(super) fn find(head: &'a Head<'a>) -> Result<TableLayout<'a>> {
+    pub(super) fn find(head: &'a Head<'a>, is_all_wanted: bool) -> Result<TableLayout<'a>> {
         let numeric: Vec<&Row> = head.rows.iter().filter(|row| row.has_number()).collect();
         if numeric.is_empty() {
             return Err(no_numbers(head));
         }
         // Titles hold numbers too, so only the lower rows have a say.
-        let sample = &numeric[numeric.len() / 3..];
+        let is_counted = numeric.len() == 2
+            && top::count(numeric[0], &head.rows[head.rows.len() - 1..], 0).is_some();
+        let sample = &numeric[(numeric.len() / 3).max(is_counted.into())..];
         let width = usual_width(sample);
-        let kinds: Vec<ColumnContent> = (0..width).map(|column| kind(sample, column)).collect();
-        let start = first_data_row(head, &kinds).ok_or_else(|| no_numbers(head))?;
+        let kinds: Vec<Content> = (0..width).map(|column| kind(sample, column)).collect();
+        let mut start = first_data_row(head, &kinds).ok_or_else(|| no_numbers(head))?;
+        let is_header = top::is_numbered_header(&head.rows[start..]);
+        let count = top::count(&head.rows[start], &head.rows[start + 1..], width)
+            .filter(|_| !(is_header || (is_all_wanted && width == 1)));
+        start += usize::from(is_header || count.is_some());
         let mut layout = TableLayout {
             head,
             rows: &head.rows[start..],
             kinds,
             headers: Vec::new(),
             header_line: None,
+            count,
         };
-        if head.is_wide && head.rows.len() == start + 1 && is_numbered(&layout.rows[0].entries) {
+        if head.is_wide && head.rows.len() == start + 1 && top::is_numbered(&layout.rows[0].entries)
+        {
             let limit = size(limits::TEXT_HEAD as u64);
             return Err(Error::Limit(format!(
                 "the header is over the limit of {limit}"
             )));
         }
-        layout.find_headers(&head.rows[..start]);
-        layout.find_indices();
+        // A count is no header, but one may stand above it.
+        layout.find_headers(&head.rows[..start - usize::from(layout.count.is_some())]);
+        if layout.headers.is_empty() {
+            layout.find_spoiled_columns();
+        }
+        for title in head.rows[..start]
+            .iter()
+            .filter(|row| Some(row.line) != layout.header_line)
+        {
+            top::check_title(head.text_of(title), title.line)?;
+        }
         Ok(layout)
     }
 
@@ -92,7 +104,7 @@ impl<'a> TableLayout<'a> {
         let used = self
             .kinds
             .iter()
-            .rposition(|&kind| kind != ColumnContent::Empty)?
+            .rposition(|&kind| kind != Content::Empty)?
             + 1;
         let is_label = |entry: &HeadCell| entry.number.is_none() || is_bare_integer(entry.text);
         let has_labels = || self.rows.iter().all(|row| is_label(&row.entries[0]));
@@ -115,29 +127,40 @@ impl<'a> TableLayout<'a> {
         Some(cells.iter().map(name).collect())
     }
 
-    fn find_indices(&mut self) {
-        let columns = 0..self.kinds.len();
-        let numeric: Vec<usize> = columns
-            .filter(|&c| self.kinds[c] == ColumnContent::Numbers)
-            .collect();
-        let has_fractions = numeric.iter().any(|&column| !self.is_whole(column));
-        let mut others = numeric.len() - 1;
-        let has_neighbour = self.kinds.len() > 1;
-        for &column in &numeric {
-            let name = self.name(column).map(str::to_lowercase);
-            let is_nameless = name.as_deref() == Some("");
-            let is_seed = matches!(name.as_deref(), Some("seed" | "seeds"));
-            let values: Vec<f64> = self.values(column).collect();
-            let counts_up = values.len() >= if column == 0 { 2 } else { 4 }
-                && values
-                    .windows(2)
-                    .all(|w| w[1] == w[0] + 1.0 || (has_fractions && w[1] > w[0]));
-            let leads = column == 0
-                && has_neighbour
-                && (is_nameless || counts_up || self.has_lone_integer());
-            if self.is_whole(column) && (leads || (others > 0 && (is_seed || counts_up))) {
-                self.kinds[column] = ColumnContent::Index;
-                others = others.saturating_sub(1);
+    /// The columns, with those that number the rows marked.
+    pub(super) fn columns(&self) -> Vec<Column> {
+        let column = |(at, &content): (usize, &Content)| {
+            let cells = || self.rows.iter().filter_map(move |row| row.entries.get(at));
+            let profile = cells().filter_map(|cell| cell.number).collect();
+            let names = self.headers.iter().map(|names| names[at].clone()).collect();
+            Column {
+                names,
+                content,
+                profile,
+            }
+        };
+        let mut columns = Vec::from_iter(self.kinds.iter().enumerate().map(column));
+        mark_indices(&mut columns);
+        if self.has_lone_integer() && columns.len() > 1 {
+            columns[0].content = Content::Index;
+        }
+        columns
+    }
+
+    /// With no header, a gap or a word in the midst of a few rows of numbers is a spoiled draw.
+    fn find_spoiled_columns(&mut self) {
+        let first = self.kinds.iter().position(|&kind| kind == Content::Numbers);
+        let last = self
+            .kinds
+            .iter()
+            .rposition(|&kind| kind == Content::Numbers);
+        for (at, kind) in self.kinds.iter_mut().enumerate() {
+            let mut cells = self.rows.iter().filter_map(|row| row.entries.get(at));
+            let is_amid = self.rows.len() < 4 && first < Some(at) && Some(at) < last;
+            let is_missing = *kind == Content::Words
+                && cells.all(|cell| number::placeholder(cell.text).is_some());
+            if is_amid || is_missing {
+                *kind = Content::Numbers;
             }
         }
     }
@@ -147,31 +170,6 @@ impl<'a> TableLayout<'a> {
         let is_integer = |entry: &HeadCell| is_bare_integer(entry.text);
         let entries = &self.rows[0].entries;
         self.head.is_wide && self.rows.len() == 1 && entries.iter().rposition(is_integer) == Some(0)
-    }
-
-    /// The finite numbers of a column.
-    pub(super) fn values(&self, column: usize) -> impl Iterator<Item = f64> {
-        let numbers = self
-            .rows
-            .iter()
-            .filter_map(move |row| row.entries.get(column)?.number);
-        numbers.filter(|number| number.is_finite())
-    }
-
-    pub(super) fn is_whole(&self, column: usize) -> bool {
-        self.values(column).all(|value| value.fract() == 0.0)
-    }
-
-    pub(super) fn name(&self, column: usize) -> Option<&str> {
-        Some(self.headers.first()?.get(column)?.as_str())
-    }
-
-    /// A column's number and name.
-    pub(super) fn label(&self, column: usize) -> String {
-        match self.name(column).filter(|name| !name.is_empty()) {
-            Some(name) => format!("{} {}", column + 1, quoted(name)),
-            None => (column + 1).to_string(),
-        }
     }
 
     /// What stands above the first number.
@@ -225,7 +223,7 @@ fn usual_width(rows: &[&Row]) -> usize {
     usual.map_or(1, |(width, _)| width)
 }
 
-fn kind(rows: &[&Row], column: usize) -> ColumnContent {
+fn kind(rows: &[&Row], column: usize) -> Content {
     let entries = || {
         let entries = rows.iter().filter_map(|row| row.entries.get(column));
         entries.filter(|entry| !entry.text.is_empty())
@@ -233,22 +231,22 @@ fn kind(rows: &[&Row], column: usize) -> ColumnContent {
     let numeric = entries().filter(|entry| entry.is_numeric()).count();
     let is_marker = |entry: &HeadCell| matches!(entry.text, [b'[', b'0'..=b'9', .., b']']);
     match entries().count() {
-        0 => ColumnContent::Empty,
+        0 => Content::Empty,
         all if column == 0 && 2 * entries().filter(|e| is_marker(e)).count() > all => {
-            ColumnContent::Index
+            Content::Index
         }
         all if 4 * numeric >= all && entries().any(|entry| entry.number.is_some()) => {
-            ColumnContent::Numbers
+            Content::Numbers
         }
-        _ => ColumnContent::Words,
+        _ => Content::Words,
     }
 }
 
 /// The first row of numbers, or of what was meant as numbers: a spoiled row is no title.
-fn first_data_row(head: &Head, kinds: &[ColumnContent]) -> Option<usize> {
+fn first_data_row(head: &Head, kinds: &[Content]) -> Option<usize> {
     let numeric = |row: &'_ Row| {
         let entries = row.entries.iter().zip(kinds);
-        let wanted = entries.filter(|(_, kind)| **kind == ColumnContent::Numbers);
+        let wanted = entries.filter(|(_, kind)| **kind == Content::Numbers);
         wanted
             .map(|(entry, _)| entry.is_numeric())
             .collect::<Vec<_>>()
@@ -276,39 +274,5 @@ fn first_data_row(head: &Head, kinds: &[ColumnContent]) -> Option<usize> {
         }
         start -= 1;
     }
-    Some(start + usize::from(is_numbered_header(&head.rows[start..])))
-}
-
-/// Whether the first row numbers the columns, as pandas does when they have no names.
-fn is_numbered_header(rows: &[Row]) -> bool {
-    let [first, below @ ..] = rows else {
-        return false;
-    };
-    let is_fraction = |entry: &HeadCell| entry.number.is_some() && !is_bare_integer(entry.text);
-    let has_fractions = below.iter().flat_map(|row| &row.entries).any(is_fraction);
-    let is_zero = |entry: &HeadCell| entry.text == b"0";
-    let used = first
-        .entries
-        .iter()
-        .rposition(|entry| !entry.text.is_empty());
-    match &first.entries[..used.map_or(0, |last| last + 1)] {
-        _ if below.is_empty() => false,
-        [] => false,
-        [only] => {
-            is_zero(only) && has_fractions && !below.iter().any(|row| is_zero(&row.entries[0]))
-        }
-        [corner, only] if corner.number.is_none() => {
-            is_zero(only) && (corner.text.is_empty() || below[0].entries[0].number.is_some())
-        }
-        all => is_numbered(all) && (has_fractions || all.len() > 3 || all[0].text.is_empty()),
-    }
-}
-
-/// Whether the cells count up by one, after a corner that is no number.
-fn is_numbered(entries: &[HeadCell]) -> bool {
-    let corner = entries.first().is_some_and(|entry| entry.number.is_none());
-    let entries = &entries[usize::from(corner)..];
-    entries.len() > 1
-        && entries.iter().all(|entry| is_bare_integer(entry.text))
-        && (entries.windows(2)).all(|w| w[0].number.map(|n| n + 1.0) == w[1].number)
+    Some(start)
 }

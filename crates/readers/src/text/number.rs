@@ -3,7 +3,7 @@
 use crate::storage::Storage;
 
 /// The number in a cell that has been trimmed.
-pub(super) fn parse(text: &[u8], has_decimal_comma: bool) -> Option<f64> {
+pub(crate) fn parse(text: &[u8], has_decimal_comma: bool) -> Option<f64> {
     if has_decimal_comma && (text.contains(&b'.') || text.ends_with(b",")) {
         return None;
     }
@@ -12,7 +12,15 @@ pub(super) fn parse(text: &[u8], has_decimal_comma: bool) -> Option<f64> {
         .or_else(|| respelled(text, has_decimal_comma))
 }
 
-/// Decimal commas, Fortran's exponents, a typeset minus, and the C runtime of Windows.
+/// C's `%a`, Python's `float.hex` and their like. One with more bits than a double is no number.
+fn hexadecimal(text: &[u8]) -> Option<f64> {
+    let text = str::from_utf8(text)
+        .ok()
+        .filter(|text| !text.contains('_'))?;
+    hexf_parse::parse_hexf64(text, false).ok()
+}
+
+/// Decimal commas, hexadecimals, Fortran's and Julia's exponents, a typeset minus, and the C runtime of Windows.
 fn respelled(text: &[u8], has_decimal_comma: bool) -> Option<f64> {
     let (sign, text) = match text {
         [b'-', rest @ ..] | [0xe2, 0x88, 0x92, rest @ ..] => (-1.0, rest),
@@ -29,7 +37,11 @@ fn respelled(text: &[u8], has_decimal_comma: bool) -> Option<f64> {
     let mut length = text.len();
     match &mut plain[..length] {
         [b'+' | b'-', ..] => return None,
-        [b'n', b'a', b'n', b'(', .., b')'] => return Some(f64::NAN),
+        hex @ [b'0', b'x', ..] => return Some(sign * hexadecimal(hex)?),
+        [b'n', b'a', b'n', b'(', .., b')'] | [b'n', b'a', b'n', b'3', b'2'] => {
+            return Some(f64::NAN);
+        }
+        [b'i', b'n', b'f', b'3', b'2'] => return Some(sign * f64::INFINITY),
         [b'1', b'.', b'#', name @ ..] => {
             let is_nan = [&b"ind"[..], b"qnan", b"snan"]
                 .iter()
@@ -46,7 +58,9 @@ fn respelled(text: &[u8], has_decimal_comma: bool) -> Option<f64> {
             length += 1;
         }
         letters => {
-            if let Some(letter) = letters.iter_mut().find(|byte| matches!(byte, b'd' | b'q')) {
+            let has_point = letters.contains(&b'.');
+            let is_exponent = |byte: u8| matches!(byte, b'd' | b'q') || (byte == b'f' && has_point);
+            if let Some(letter) = letters.iter_mut().find(|byte| is_exponent(**byte)) {
                 *letter = b'e';
             }
         }
@@ -61,12 +75,34 @@ pub(super) fn is_bare_integer(text: &[u8]) -> bool {
     !digits.is_empty() && digits.iter().all(u8::is_ascii_digit)
 }
 
+/// What to say of an ellipsis.
+pub(super) const SHORTENED: &str = "the print was shortened, and values are missing: save the \
+    array instead, or print all of it, as with print(x.tolist()) in NumPy, x.to_csv() in pandas, \
+    println(x) in Julia or write(x, \"\") in R";
+
+/// Whether the cell is what a program prints in place of the middle of a long array.
+pub(super) fn is_ellipsis(text: &[u8]) -> bool {
+    let marks = ["…", "⋮", "⋱", "⋯", ".."];
+    text.starts_with(b"...") || marks.iter().any(|mark| text == mark.as_bytes())
+}
+
+/// Whether the cell is a number with digits after a point or a comma.
+pub(super) fn is_fraction(text: &[u8]) -> bool {
+    let has_digits = text
+        .windows(2)
+        .any(|pair| matches!(pair, [b'.' | b',', b'0'..=b'9']));
+    has_digits && parse(text, text.contains(&b',')).is_some()
+}
+
 /// If the cell is what some program writes where it has no number, what that means.
 pub(super) fn placeholder(text: &[u8]) -> Option<&'static str> {
-    const MISSING: [&str; 7] = ["n/a", "<na>", "null", "none", "missing", "#n/a", "."];
+    const MISSING: [&str; 8] = [
+        "n/a", "<na>", "null", "none", "nothing", "missing", "#n/a", ".",
+    ];
     let is_all = |symbol| text.len() > 1 && text.iter().all(|&byte| byte == symbol);
     let is_one_word = !text.contains(&b' ') && !text.iter().any(u8::is_ascii_lowercase);
     match text {
+        _ if is_ellipsis(text) => Some(SHORTENED),
         b"NA" => Some("R writes it for NaN and for a missing value"),
         _ if is_all(b'*') => Some("Fortran writes it when a number is too wide for its format"),
         _ if is_all(b'#') => Some("Excel shows it when a column is too narrow"),
@@ -93,25 +129,53 @@ pub(super) fn is_spoiled(text: &[u8]) -> bool {
     placeholder(text).is_some() || (has_fraction && blanks == 0) || (ends_in_draw && blanks <= 1)
 }
 
-/// How a column was printed. Since `%g` and its like drop trailing zeros, this is whichever of
-/// "most decimals" and "most significant digits" more cells reach.
-pub(super) fn precision<'a>(cells: impl Iterator<Item = &'a [u8]>) -> Option<Storage> {
-    let all: Vec<_> = cells.filter_map(digits).collect();
-    let most = |of: fn(&(u32, u32)) -> u32| {
-        let most = all.iter().map(of).max()?;
-        Some((most, all.iter().filter(|&cell| of(cell) == most).count()))
-    };
-    let (decimals, digits) = (most(|cell| cell.0)?, most(|cell| cell.1)?);
-    Some(match decimals.1 < digits.1 {
-        true => Storage::Digits(digits.0),
-        false => Storage::Decimals(decimals.0),
-    })
+/// How a column was printed: the most decimals and the most significant digits, each with the
+/// number of cells that reach it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Printed {
+    most: [(u32, u32); 2],
+    cells: u32,
+}
+
+impl Printed {
+    const ENOUGH: u32 = 1 << 14;
+
+    #[inline]
+    pub(super) fn add(&mut self, text: &[u8]) {
+        if self.cells < Self::ENOUGH
+            && let Some((decimals, digits)) = digits(text)
+        {
+            let most = [(decimals, 1), (digits, 1)];
+            *self = self.join(Printed { most, cells: 1 });
+        }
+    }
+
+    pub(super) fn join(self, other: Printed) -> Printed {
+        let most = [0, 1].map(|which| match (self.most[which], other.most[which]) {
+            (mine, theirs) if mine.0 == theirs.0 => (mine.0, mine.1 + theirs.1),
+            (mine, theirs) => mine.max(theirs),
+        });
+        let cells = self.cells + other.cells;
+        Printed { most, cells }
+    }
+
+    /// Since `%g` and its like drop trailing zeros, this is whichever of the two more cells reach.
+    pub(super) fn storage(self) -> Option<Storage> {
+        let [decimals, digits] = self.most;
+        (self.cells > 0).then_some(match decimals.1 < digits.1 {
+            true => Storage::Digits(digits.0),
+            false => Storage::Decimals(decimals.0),
+        })
+    }
 }
 
 /// The decimals and the significant digits of a number.
 fn digits(text: &[u8]) -> Option<(u32, u32)> {
     let is_mantissa = |byte: &u8| matches!(byte, b'0'..=b'9' | b'.' | b',');
-    let text = &text[text.iter().position(is_mantissa)?..];
+    let (sign, text) = text.split_at(text.iter().position(is_mantissa)?);
+    if matches!(text, [b'0', b'x' | b'X', ..]) || sign.iter().any(u8::is_ascii_alphabetic) {
+        return None;
+    }
     let (mantissa, rest) = text.split_at(text.iter().take_while(|b| is_mantissa(b)).count());
     let exponent = str::from_utf8(rest)
         .ok()?

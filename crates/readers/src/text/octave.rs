@@ -1,100 +1,124 @@
 //! Octave's `save` as text: each variable under comments that give its name, type and shape.
 
-use std::io::BufRead;
+mod index;
 
-use super::dialect::line_width;
-use crate::variables::{self, Variable};
-use crate::words::quoted;
-use crate::{Result, Source};
-
-/// Bytes of a line that are looked at.
-const LINE_START: usize = 256;
+use super::number::Printed;
+use super::tokens::{Token, Tokens};
+use crate::opened::{Body, Frame, Opened};
+use crate::options::Purpose;
+use crate::rounded::Rounded;
+use crate::table::held::{self, Grid, hold};
+use crate::words::{counted, shape};
+use crate::{Error, Options, Result, Source, Storage, limits, variables};
 
 pub(super) fn is_saved(head: &[u8]) -> bool {
     let starts = |line: Option<&[u8]>, with: &[u8]| line.is_some_and(|line| line.starts_with(with));
-    let lines = head.split(|&byte| byte == b'\n');
-    let mut lines = lines.skip_while(|line| line.starts_with(b"# Created by Octave"));
+    let lines = super::tokens::lines(head).map(|line| line.2);
+    let is_name = |line: &[u8]| line.starts_with(b"# name: ");
+    let mut lines =
+        lines.skip_while(|line| matches!(line, [] | [b'#' | b'%', ..]) && !is_name(line));
     starts(lines.next(), b"# name: ") && starts(lines.next(), b"# type: ")
 }
 
-/// The bytes of a variable's values, and the line on which they start.
-#[derive(Debug)]
-struct Place {
-    start: u64,
-    end: Option<u64>,
-    line: u64,
-}
-
-/// The values of one variable, their first line, and words that say which it is.
-pub(super) fn choose(source: Source, wanted: Option<&str>) -> Result<(Source, u64, String)> {
+pub(super) fn open(source: Source, options: &Options, purpose: Purpose) -> Result<Opened> {
     let file = source.into_file()?;
-    let all = list(Source::part(&file, 0, u64::MAX)?)?;
-    let (place, which) = variables::choose(&all, wanted)?;
-    let length = place.end.map_or(u64::MAX, |end| end - place.start);
-    Ok((Source::part(&file, place.start, length)?, place.line, which))
-}
-
-fn list(mut source: Source) -> Result<Vec<Variable<Place>>> {
-    let mut all: Vec<Variable<Place>> = Vec::new();
-    let (mut line, mut are_lengths_next) = (0, false);
-    loop {
-        let start = source.position();
-        let bytes = source.peek(LINE_START)?;
-        let text = match bytes.first() {
-            None => return Ok(all),
-            Some(&first) if first != b'#' && !are_lengths_next => String::new(),
-            Some(_) => String::from_utf8_lossy(&bytes[..line_width(bytes)]).into_owned(),
-        };
-        source.skip_until(b'\n')?;
-        line += 1;
-        let below = Place {
-            start: source.position(),
-            end: None,
-            line: line + 1,
-        };
-        if let Some(name) = text.strip_prefix("# name: ") {
-            if let Some(last) = all.last_mut() {
-                last.place.end = Some(start);
-            }
-            all.push(Variable {
-                name: name.to_owned(),
-                shape: Ok(Vec::new()),
-                place: below,
-            });
-            variables::check_count(all.len())?;
-        } else if let Some(last) = all.last_mut().filter(|last| last.place.start == start)
-            && describe(last, &text, are_lengths_next)
-        {
-            last.place = below;
-        }
-        are_lengths_next = text.starts_with("# ndims: ");
-    }
-}
-
-/// Takes in a line of a variable's header, and says whether it was one.
-fn describe(variable: &mut Variable<Place>, line: &str, is_lengths: bool) -> bool {
-    let lengths = match line.split_once(": ") {
-        _ if is_lengths => line,
-        Some(("# rows" | "# columns", length)) => length,
-        Some(("# ndims", _)) => "",
-        Some(("# type", kind)) => {
-            let is_real = !["complex", "bool", "sparse", "diagonal", "permutation"]
+    let all = index::list(Source::part(&file, 0, u64::MAX)?)?;
+    let (place, which) = variables::choose(&all, options.variable.as_deref())?;
+    let open = || -> Result<Values> {
+        let source = Source::part(&file, place.start, place.end - place.start)?;
+        Ok(Values {
+            tokens: Tokens::new(source, place.line, 0),
+            stored: place
+                .lengths
                 .iter()
-                .any(|word| kind.contains(word));
-            if !is_real || !(kind.ends_with("matrix") || kind.ends_with("scalar")) {
-                variable.shape = Err(format!("of type {}", quoted(kind)));
-            }
-            ""
-        }
-        _ => return false,
+                .fold(1, |all, &n| all.saturating_mul(n)),
+            taken: 0,
+            rounded: Rounded::default(),
+        })
     };
-    if let Ok(shape) = &mut variable.shape {
-        shape.extend(
-            lengths
-                .split_whitespace()
-                .filter_map(|n| n.parse::<u64>().ok()),
-        );
-        shape.truncate(64);
+    let storage = storage(open()?)?;
+    let mut values = open()?;
+    let axes = Vec::from_iter(place.lengths.iter().copied().filter(|&n| n != 1));
+    let is_whole_stream = purpose == Purpose::Stream && options.column.is_none();
+    let opened = match axes[..] {
+        [rows, _] if values.stored > 0 => {
+            limits::check_held(values.stored)?;
+            let (mut all, mut block) = (Vec::new(), [0.0; 1024]);
+            while let count @ 1.. = values.read(&mut block)? {
+                hold(&mut all, &block[..count])?;
+            }
+            let grid = Grid {
+                values: all,
+                rows: rows as usize,
+                is_by_column: place.is_by_column,
+            };
+            held::open_by_column(grid, values.rounded, storage, options, purpose)?
+        }
+        [_, _, _, ..] if !is_whole_stream => {
+            return Err(Error::Form(format!(
+                "an array of {} has no rows and columns; reshape it to two dimensions",
+                shape(&place.lengths)
+            )));
+        }
+        _ => {
+            options.numbered_column(1)?;
+            Opened::new(values, shape(&place.lengths), storage, None)
+        }
+    };
+    Ok(opened.inside(&which))
+}
+
+/// The digits with which the first values are printed.
+fn storage(mut values: Values) -> Result<Option<Storage>> {
+    let mut printed = Printed::default();
+    for _ in 0..1024 {
+        if let Token::Number(_) = values.tokens.advance()? {
+            printed.add(&values.tokens.text);
+        }
     }
-    true
+    Ok(printed.storage())
+}
+
+/// The values of a variable in the order of the text.
+#[derive(Debug)]
+struct Values {
+    tokens: Tokens,
+    stored: u64,
+    taken: u64,
+    rounded: Rounded,
+}
+
+impl Body for Values {
+    fn read(&mut self, values: &mut [f64]) -> Result<usize> {
+        for (filled, value) in values.iter_mut().enumerate() {
+            let stored = || counted(self.stored, "value");
+            match (self.tokens.advance()?, self.taken == self.stored) {
+                (Token::End, true) => return Ok(filled),
+                (Token::End, false) => {
+                    let problem =
+                        format!("the variable ends after {} of its {}", self.taken, stored());
+                    return Err(self.tokens.error(problem));
+                }
+                (_, true) => {
+                    let problem = format!("follows the {} of the variable", stored());
+                    return Err(self.tokens.unexpected(&problem));
+                }
+                _ => *value = self.tokens.value(&mut self.rounded)?,
+            }
+            self.taken += 1;
+        }
+        Ok(values.len())
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        Vec::from_iter(self.rounded.warning())
+    }
+
+    fn count(&self) -> Option<u64> {
+        Some(self.stored)
+    }
+
+    fn frame(&mut self) -> Frame {
+        Frame::default()
+    }
 }

@@ -1,12 +1,12 @@
 //! What to do with each column of a table.
 
-use super::layout::{ColumnContent, TableLayout};
+use super::layout::TableLayout;
+use super::number;
+use super::top::Count;
 use crate::options::Purpose;
-use crate::words::{list, quoted};
-use crate::{Error, Result};
-
-/// Rows from which it shows that the columns of a table with no header are not alike.
-const TELLING_ROWS: usize = 16;
+use crate::table::{Content, Tags, select};
+use crate::words::quoted;
+use crate::{Error, Options, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
@@ -30,49 +30,37 @@ pub(super) struct Plan {
     pub(super) is_rectangular: bool,
     /// Of the columns that are taken.
     pub(super) names: Vec<String>,
-    /// The column whose cells are kept as the labels of the rows, and its name.
-    pub(super) labels: Option<(usize, String)>,
+    pub(super) tags: Tags,
+    pub(super) count: Option<Count>,
     pub(super) words: String,
     pub(super) left_out: Vec<String>,
 }
 
 impl Plan {
-    pub(super) fn make(
-        layout: &TableLayout,
-        wanted: Option<&str>,
-        purpose: Purpose,
-    ) -> Result<Plan> {
+    pub(super) fn make(layout: &TableLayout, options: &Options, purpose: Purpose) -> Result<Plan> {
         let (width, is_wide) = (layout.kinds.len(), layout.head.is_wide);
-        let of_kind = |kind| (0..width).filter(move |&column| layout.kinds[column] == kind);
-        let numeric: Vec<usize> = of_kind(ColumnContent::Numbers).collect();
-        let chosen = wanted
-            .map(|name| choose(layout, name))
-            .transpose()?
-            .flatten();
-        if numeric.is_empty() && chosen.is_none() {
-            return Err(Error::Form(
-                "there are row numbers, but no values beside them".into(),
-            ));
+        let mut columns = layout.columns();
+        let selection = select(&mut columns, options, purpose);
+        let chosen = selection
+            .as_ref()
+            .ok()
+            .filter(|s| s.is_chosen)
+            .map(|s| s.taken[0]);
+        for at in (0..width).filter(|&at| chosen.is_none() && columns[at].content == Content::Words)
+        {
+            check_words(layout, at)?;
         }
-        if wanted.is_none() && purpose == Purpose::Stream && are_unlike(layout, &numeric) {
-            return Err(Error::Choice(format!(
-                "there are several columns of numbers: {}; choose one with --column NAME or \
-                 --column NUMBER, or read them row by row with --column all",
-                list(numeric.iter().map(|&column| layout.label(column)))
-            )));
-        }
+        let selection = selection?;
+        let taken = &selection.taken;
 
-        let role = |column: usize| match (layout.kinds[column], chosen) {
-            (_, Some(chosen)) if chosen == column => Role::Take,
-            (ColumnContent::Index, _) => Role::Index,
-            (ColumnContent::Numbers, None) => Role::Take,
-            (ColumnContent::Empty, None) if layout.name(column).is_none_or(str::is_empty) => {
-                Role::Blank
-            }
+        let role = |at: usize| match (columns[at].content, chosen) {
+            (_, Some(chosen)) if chosen == at => Role::Take,
+            (Content::Index, _) => Role::Index,
+            (Content::Numbers, None) => Role::Take,
+            (Content::Empty, None) if columns[at].name().is_none_or(str::is_empty) => Role::Blank,
             _ => Role::Skip,
         };
         let roles: Vec<Role> = (0..width).map(role).collect();
-        let taken = chosen.map_or(numeric, |column| vec![column]);
         // A vector that is only wrapped into rows may have short ones and long ones.
         let is_wrapped = chosen.is_none() && layout.headers.is_empty();
         let is_spaced = layout.head.dialect.is_spaced();
@@ -86,47 +74,24 @@ impl Plan {
             (false, true) => width,
             (false, false) => taken[taken.len() - 1] + 1,
         };
-
-        let name = |column: usize| layout.name(column).unwrap_or_default().to_owned();
-        let labels = (of_kind(ColumnContent::Index).chain(of_kind(ColumnContent::Words)))
-            .filter(|&column| purpose == Purpose::Matrix && roles[column] != Role::Take)
-            .min_by_key(|&column| {
-                (
-                    !name(column).to_lowercase().starts_with("seed"),
-                    name(column).is_empty(),
-                )
-            });
-        let left_out = [
-            (ColumnContent::Index, "index"),
-            (ColumnContent::Words, "words"),
-            (ColumnContent::Empty, "nothing"),
-        ]
-        .into_iter()
-        .filter_map(|(kind, what)| {
-            let columns = of_kind(kind).filter(|&c| matches!(roles[c], Role::Skip | Role::Index));
-            let columns = list(columns.map(|column| layout.label(column)));
-            (!columns.is_empty()).then(|| format!("{what} in column {columns}"))
-        });
+        let mut count = layout.count.clone();
+        if let Some(count) = &mut count {
+            count.width = taken.len() as u64;
+        }
         Ok(Plan {
             rest,
             fewest,
             has_trailing_separator: is_wrapped && (is_wide || roles[width - 1] == Role::Blank),
             is_rectangular: purpose == Purpose::Matrix,
-            names: taken
-                .iter()
-                .filter_map(|&c| layout.name(c))
-                .map(str::to_owned)
-                .collect(),
-            labels: labels.map(|column| (column, name(column))),
-            words: match (&taken[..], purpose) {
+            words: match taken.len() {
                 _ if is_wide && chosen.is_none() => "long rows".into(),
-                ([_, _, ..], _) if layout.rows.len() == 1 => "one row".into(),
-                ([_], _) if width == 1 && layout.headers.is_empty() => "one column".into(),
-                ([one], _) => format!("column {}", layout.label(*one)),
-                (_, Purpose::Stream) => format!("{} columns read row by row", taken.len()),
-                (_, Purpose::Matrix) => format!("{} columns", taken.len()),
+                2.. if layout.rows.len() == 1 => "one row".into(),
+                _ => selection.words,
             },
-            left_out: left_out.collect(),
+            names: selection.names,
+            tags: selection.tags,
+            left_out: selection.left_out,
+            count,
             roles,
         })
     }
@@ -149,52 +114,54 @@ impl Plan {
     }
 }
 
-/// The column that is wanted, unless all are. A name counts before a number.
-fn choose(layout: &TableLayout, wanted: &str) -> Result<Option<usize>> {
-    let width = layout.kinds.len();
-    let matching = |names: &Vec<String>, is_same: fn(&str, &str) -> bool| {
-        let columns: Vec<_> = (0..width)
-            .filter(|&c| is_same(&names[c], wanted.trim()))
-            .collect();
-        (!columns.is_empty()).then_some(columns)
-    };
-    let tests: [fn(&str, &str) -> bool; 2] =
-        [|a, b| a == b, |a, b| a.to_lowercase() == b.to_lowercase()];
-    let named = (tests.iter()).find_map(|&test| {
-        layout
-            .headers
-            .iter()
-            .find_map(|names| matching(names, test))
-    });
-    let labels = |columns: Vec<usize>| list(columns.into_iter().map(|c| layout.label(c)));
-    let problem = match (named, wanted.parse::<usize>()) {
-        (Some(columns), _) if columns.len() == 1 => return Ok(Some(columns[0])),
-        (Some(columns), _) => format!(
-            "several columns have that name: {}; give the number of one",
-            labels(columns)
-        ),
-        (None, Ok(number)) if (1..=width).contains(&number) => return Ok(Some(number - 1)),
-        _ if wanted == "all" => return Ok(None),
-        _ => format!(
-            "there is no column {}; the columns are {}",
-            quoted(wanted),
-            labels((0..width).collect())
-        ),
-    };
-    Err(Error::Choice(problem))
+/// The runs of letters, digits, points and signs in a cell.
+fn pieces(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split(|byte| !(byte.is_ascii_alphanumeric() || b".+-".contains(byte)))
 }
 
-/// Whether several columns are different things, not one vector that was wrapped into rows.
-fn are_unlike(layout: &TableLayout, columns: &[usize]) -> bool {
-    let rises = |column| {
-        let values: Vec<f64> = layout.values(column).collect();
-        values.is_sorted()
+/// The first number with a fraction in a cell. The seconds of a time of day do not count.
+fn fraction(text: &[u8]) -> Option<&[u8]> {
+    let is_time = text
+        .windows(3)
+        .any(|bytes| matches!(bytes, [b'0'..=b'9', b':', b'0'..=b'9']));
+    pieces(text).find(|piece| !is_time && number::is_fraction(piece))
+}
+
+/// Refuses to pass over a column of words that are numbers with something stuck to them.
+fn check_words(layout: &TableLayout, column: usize) -> Result<()> {
+    let cells = || {
+        layout
+            .rows
+            .iter()
+            .filter_map(|row| Some((row.line, row.entries.get(column)?.text)))
     };
-    let traits = |&column: &usize| (layout.is_whole(column), rises(column));
-    columns.len() > 1
-        && (!layout.headers.is_empty()
-            || (layout.rows.len() >= TELLING_ROWS
-                && columns
-                    .iter()
-                    .any(|column| traits(column) != traits(&columns[0]))))
+    let mut fractions = Vec::from_iter(cells().filter_map(|(_, text)| fraction(text)));
+    fractions.sort_unstable();
+    fractions.dedup();
+    let (is_unnamed, is_short) = (layout.headers.is_empty(), layout.rows.len() < 4);
+    // With no header, this is the first or the last value of a row, in a form that is not known.
+    let is_end_of_list = |text: &[u8]| {
+        let is_open = text
+            .iter()
+            .filter(|byte| b"()[]{}<>".contains(byte))
+            .count()
+            % 2
+            == 1;
+        let has_number = pieces(text).any(|piece| {
+            number::parse(piece, false).is_some() || piece.windows(2).any(|w| w == b"0x")
+        });
+        is_unnamed && has_number && (is_open || (is_short && !text.contains(&b':')))
+    };
+    let are_draws = 2 * fractions.len() > layout.rows.len() && (is_unnamed || !is_short);
+    let found =
+        cells().find(|(_, text)| is_end_of_list(text) || (are_draws && fraction(text).is_some()));
+    found.map_or(Ok(()), |(line, text)| {
+        let cure = match is_end_of_list(text) || is_unnamed {
+            true => "print the numbers bare, or as lists with nothing else on their lines",
+            false => "print the numbers bare, or, if they are no draws, choose another --column",
+        };
+        let (text, column) = (quoted(text), column + 1);
+        let problem = format!("{text} in column {column} is not a number, but has one; {cure}");
+        Err(Error::Line { line, problem })
+    })
 }

@@ -1,20 +1,21 @@
 //! Reading a table cell by cell, by a plan.
 
 use std::io::BufRead;
+use std::mem::take;
 
 use super::dialect::{Dialect, End, TextCell};
 use super::number;
 use super::plan::{Plan, Role};
 use super::short::GLANCE;
+use crate::opened::{Body, Frame};
+use crate::rounded::Rounded;
 use crate::words::{counted, quoted, size};
 use crate::{Error, Result, Source, limits};
 
-/// Bytes of a label that are kept.
-const LABEL: usize = 48;
-
 #[derive(Debug)]
-pub(crate) struct Text {
+pub(super) struct Text {
     source: Source,
+    given: u64,
     table: TableCursor,
 }
 
@@ -29,7 +30,9 @@ struct TableCursor {
     row: RowSoFar,
     /// Values in the first row of a matrix.
     columns: Option<usize>,
-    labels: Vec<String>,
+    /// Rows of a matrix with seeds.
+    rows: usize,
+    rounded: Rounded,
     comments: Skipped,
     empty_rows: Skipped,
     /// Empty rows count only once a value follows them.
@@ -76,6 +79,7 @@ impl Text {
     ) -> Text {
         Text {
             source,
+            given: 0,
             table: TableCursor {
                 dialect,
                 plan,
@@ -83,30 +87,13 @@ impl Text {
                 line,
                 row: RowSoFar::default(),
                 columns: None,
-                labels: Vec::new(),
+                rows: 0,
+                rounded: Rounded::default(),
                 comments: Skipped::default(),
                 empty_rows: Skipped::default(),
                 empty_rows_so_far: Skipped::default(),
             },
         }
-    }
-
-    pub(crate) fn read(&mut self, values: &mut [f64]) -> Result<usize> {
-        let mut filled = 0;
-        while filled < values.len() {
-            let bytes = self.source.fill_buf()?;
-            let (count, length) = self.table.plain_run(bytes, &mut values[filled..])?;
-            self.source.consume(length);
-            filled += count;
-            if let Some(slot) = values.get_mut(filled) {
-                let Some(value) = self.next_value()? else {
-                    break;
-                };
-                *slot = value;
-                filled += 1;
-            }
-        }
-        Ok(filled)
     }
 
     /// The next value, whatever stands before it and however it is written.
@@ -140,25 +127,45 @@ impl Text {
             .table
             .error(format!("no value within the limit of {limit} of text")))
     }
+}
 
-    /// The length of the rows of a matrix that has been read.
-    pub(crate) fn columns(&self) -> usize {
-        self.table.columns.unwrap_or(1)
+impl Body for Text {
+    fn read(&mut self, values: &mut [f64]) -> Result<usize> {
+        let mut filled = 0;
+        while filled < values.len() {
+            let bytes = self.source.fill_buf()?;
+            let (count, length) = self.table.plain_run(bytes, &mut values[filled..])?;
+            self.source.consume(length);
+            filled += count;
+            if let Some(slot) = values.get_mut(filled) {
+                let Some(value) = self.next_value()? else {
+                    break;
+                };
+                *slot = value;
+                filled += 1;
+            }
+        }
+        self.given += filled as u64;
+        if let Some(count) = &self.table.plan.count {
+            count.check(self.given, filled < values.len())?;
+        }
+        Ok(filled)
     }
 
-    pub(crate) fn names(&self) -> &[String] {
-        &self.table.plan.names
-    }
-
-    pub(crate) fn labels(&self) -> Option<(&str, &[String])> {
-        let (_, name) = self.table.plan.labels.as_ref()?;
-        Some((name, &self.table.labels))
-    }
-
-    pub(crate) fn warnings(&self) -> Vec<String> {
+    fn warnings(&self) -> Vec<String> {
         let comments = self.table.comments.warning("comment line");
         let empty_rows = self.table.empty_rows.warning("empty line");
-        comments.into_iter().chain(empty_rows).collect()
+        let all = [comments, empty_rows, self.table.rounded.warning()];
+        all.into_iter().flatten().collect()
+    }
+
+    fn frame(&mut self) -> Frame {
+        Frame {
+            columns: self.table.columns.unwrap_or(1),
+            is_by_column: false,
+            names: take(&mut self.table.plan.names),
+            tags: take(&mut self.table.plan.tags),
+        }
     }
 }
 
@@ -181,7 +188,7 @@ impl TableCursor {
                             (end, length)
                         },
                     ),
-                    Role::Index if self.plan.labels.is_none() => {
+                    Role::Index if !self.plan.is_rectangular => {
                         let step = self.dialect.plain_index(glance);
                         self.row.has_text |= step.is_some();
                         step
@@ -221,10 +228,8 @@ impl TableCursor {
 
     fn interpret(&mut self, cell: &TextCell, role: Role) -> Result<Option<f64>> {
         let (column, text) = (self.row.cells, cell.text);
-        let is_label = matches!(self.plan.labels, Some((at, _)) if at == column);
-        if is_label && !text.is_empty() && self.labels.len() < limits::LABELS {
-            let label = String::from_utf8_lossy(&text[..text.len().min(LABEL)]);
-            self.labels.push(label.into_owned());
+        if !text.is_empty() {
+            self.plan.tags.note(column, text);
         }
         if text.is_empty() {
             let is_trailing = self.plan.has_trailing_separator && cell.end != End::TextCell;
@@ -238,12 +243,16 @@ impl TableCursor {
         self.row.has_text = true;
         self.check_gap()?;
         let problem = match role {
+            _ if role != Role::Skip && number::is_ellipsis(text) => {
+                format!("is not a number; {}", number::SHORTENED)
+            }
             Role::Skip => return Ok(None),
             Role::Index if self.is_row_number(text) => return Ok(None),
             Role::Index => "is not a row number, as the others in its column are".to_owned(),
             Role::Blank => "stands where the first rows have nothing".to_owned(),
             Role::Take => match (self.dialect.number(text), number::placeholder(text)) {
                 (Some(value), _) => {
+                    self.rounded.note(text, value);
                     self.count_value();
                     return Ok(Some(value));
                 }
@@ -306,6 +315,12 @@ impl TableCursor {
             return Err(self.error(format!(
                 "the row has {found}, but the first rows have {usual}"
             )));
+        }
+        if let Some(seeds) = self.plan.tags.labels.as_ref().filter(|l| l.are_seeds) {
+            self.rows += 1;
+            if seeds.of_row.len() < self.rows && seeds.distinct.len() <= limits::LABELS {
+                return Err(self.error("the row has no seed".into()));
+            }
         }
         let columns = *self.columns.get_or_insert(values);
         if self.plan.is_rectangular && values != columns {

@@ -1,8 +1,6 @@
-use std::io::Write;
-
-use flate2::write::GzEncoder;
 use readers::{Matrix, Source};
 
+use crate::writers::{npy, zip};
 use crate::{assert_refused, draws, fixture, fixture_path, options, read, source};
 
 const BY_ROW: [f64; 6] = [0.25, -1.5, 3.0, 0.125, -2.0, 7.0];
@@ -19,7 +17,7 @@ pub(crate) const ARRAYS: [(&str, &str, [f64; 6]); 7] = [
 ];
 
 /// The raw forms of `values`, each with the values that it holds.
-fn raw_forms(values: &[f64]) -> [(&'static str, Vec<u8>, Vec<f64>); 4] {
+pub(crate) fn raw_forms(values: &[f64]) -> [(&'static str, Vec<u8>, Vec<f64>); 4] {
     let singles = || values.iter().map(|&x| x as f32);
     let rounded = Vec::from_iter(singles().map(f64::from));
     [
@@ -85,19 +83,6 @@ fn variables_are_chosen_by_name() {
     ] {
         assert_refused(source(fixture(name)), words, cause);
     }
-}
-
-#[test]
-fn forms_that_cannot_be_read_get_the_line_that_exports_them() {
-    let mut hdf5 = fixture("scipy.mat");
-    hdf5[125] = 2;
-    assert_refused(source(hdf5), "", "v7.3 file, which is HDF5; export");
-    assert_refused(source(b"X\n\0\0\0\x03\0\x04\x02\x02"), "", "writeBin");
-    assert_refused(
-        source([&b"PK\x05\x06"[..], &[0; 18]].concat()),
-        "",
-        "save it as CSV",
-    );
 }
 
 #[test]
@@ -187,44 +172,74 @@ fn a_cut_last_value_is_a_warning() {
 }
 
 #[test]
-fn fortran_records_lose_their_markers() {
-    let sevenths = Vec::from_iter((1..=64).map(|i| f64::from(i) / 7.0));
-    let mut bytes = fixture("records.bin");
-    for words in ["", "format=f64", "format=fortran"] {
-        assert_eq!(read(&bytes, words).0, sevenths);
-    }
-    *bytes.last_mut().unwrap() = 1;
-    assert_refused(source(bytes), "", "record 2 has different lengths");
-
-    for (name, contents, values) in raw_forms(&draws(3000)) {
-        let order = if name.ends_with("be") {
-            u32::to_be_bytes
-        } else {
-            u32::to_le_bytes
-        };
-        for length in [contents.len() / 3000, contents.len()] {
-            let marker = order(length as u32);
-            let records = contents
-                .chunks(length)
-                .flat_map(|r| [&marker, r, &marker].concat());
-            assert!(
-                read(Vec::from_iter(records), "").0 == values,
-                "{name} {length}"
-            );
-        }
-    }
-}
-
-#[test]
-fn gzip_is_unpacked() {
-    let mut packed = GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    packed.write_all(b"x\n0.5\n-0.25\n").unwrap();
-    assert_eq!(read(packed.finish().unwrap(), "").0, [0.5, -0.25]);
-}
-
-#[test]
 fn a_stuck_value_whose_bytes_are_printable_is_read_as_stated() {
     let stuck = f64::from_le_bytes(*b"1234567?");
     let (values, _) = read(stuck.to_le_bytes().repeat(600), "format=f64");
     assert_eq!(values, [stuck; 600]);
+}
+
+#[test]
+fn what_stands_in_front_of_raw_values_is_no_draw() {
+    let doubles = &raw_forms(&draws(600))[0].1;
+    let counted = [&600u32.to_le_bytes()[..], doubles].concat();
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, &counted).unwrap();
+    let found = crate::read_in_batches(Source::open(&file).unwrap(), "", 7).unwrap();
+    assert_eq!(found.0, draws(600));
+
+    let indexed = (1..600u32).flat_map(|i| [i.to_le_bytes(), (i as f32).sin().to_le_bytes()]);
+    for (bytes, cause) in [
+        (counted, "a header that is not known"),
+        (
+            [b"DRAWS v2", &doubles[..]].concat(),
+            "a header that begins \"DRAW\"",
+        ),
+        (
+            [&42u64.to_le_bytes()[..], doubles].concat(),
+            "value 1 looks like an integer",
+        ),
+        (
+            indexed.flatten().collect(),
+            "integers and floats take turns",
+        ),
+        (
+            (0..600u64)
+                .flat_map(|i| (i * i % 17).to_le_bytes())
+                .collect(),
+            "look like integers",
+        ),
+    ] {
+        assert_refused(source(bytes), "", cause);
+    }
+}
+
+#[test]
+fn integers_beyond_doubles_are_not_rounded_silently() {
+    let integers = [(1i64 << 53) + 1, 1 << 60, -(1 << 53) - 1, 7];
+    let array = npy("=i8", "4,", &integers.map(i64::to_ne_bytes).concat());
+    let column = integers.map(|n| format!("{n}\n")).concat() + &"1e300\n".repeat(99);
+    for bytes in [array, column.into(), format!("{integers:?}").into()] {
+        let said = read(bytes, "").1;
+        assert!(said.contains("rounded 2 integers beyond 2^53"), "{said}");
+    }
+}
+
+#[test]
+fn a_zip_may_hold_arrays_or_one_file() {
+    let array = fixture("rows.npy");
+    let by_finder = zip(&[("x.npy", &array), ("__MACOSX/._x.npy", b"\0\x05")]);
+    assert_eq!(read(by_finder, "").0, BY_ROW);
+    assert_eq!(read(zip(&[("x.csv", b"x\n0.5\n")]), "").0, [0.5]);
+    let two = zip(&[("a.csv", b"0.5\n"), ("b.csv", b"0.5\n")]);
+    assert_refused(source(two), "", "several files: \"a.csv\", \"b.csv\"");
+}
+
+#[test]
+fn a_large_struct_is_a_rival_and_an_appended_variable_wins() {
+    assert_refused(source(fixture("struct.mat")), "", "\"s\" (a struct");
+    assert_eq!(read(fixture("struct.mat"), "variable=t").0.len(), 300);
+    let mat = fixture("octave.mat");
+    let (values, said) = read([&mat[..], &mat[128..]].concat(), "");
+    assert_eq!(values, BY_COLUMN);
+    assert!(said.contains("as it was last saved"), "{said}");
 }

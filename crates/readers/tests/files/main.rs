@@ -1,9 +1,21 @@
 //! The readers on files that real programs wrote, on damaged ones, and on arbitrary bytes.
 
 mod binary;
+mod brackets;
+mod compressed;
+mod foreign;
+mod fortran;
 mod limits;
+mod long;
+mod octave;
+#[cfg(feature = "parquet")]
+mod parquet;
 mod properties;
+mod round_trip;
 mod text;
+mod writers;
+#[cfg(feature = "xlsx")]
+mod xlsx;
 
 use std::io::Cursor;
 use std::path::PathBuf;
@@ -32,6 +44,9 @@ fn options(words: &str) -> Options {
             ("format", name) => options.format = name.parse().unwrap(),
             ("column", name) => options.column = Some(name.into()),
             ("variable", name) => options.variable = Some(name.into()),
+            ("sheet", name) => options.sheet = Some(name.into()),
+            ("seeds", name) => options.seed_column = Some(name.into()),
+            ("decimal", mark) => options.decimal_comma = Some(mark == "comma"),
             _ => panic!("no such option: {word}"),
         }
     }
@@ -56,7 +71,7 @@ fn read_in_batches(source: Source, words: &str, batch: usize) -> Result<(Vec<f64
 fn read(bytes: impl AsRef<[u8]>, words: &str) -> (Vec<f64>, String) {
     let shown = String::from_utf8_lossy(bytes.as_ref());
     read_in_batches(source(&bytes), words, 5)
-        .unwrap_or_else(|error| panic!("{error} in {shown:.200}"))
+        .unwrap_or_else(|error| panic!("{error} in {shown:.200?}"))
 }
 
 #[track_caller]
@@ -71,6 +86,30 @@ fn assert_refused(source: Source, words: &str, cause: &str) {
             "{cause:?} is not in: {error}"
         ),
     }
+}
+
+/// The rows of a table, after those of each seed have been gathered, and their labels.
+fn streams(bytes: impl AsRef<[u8]>, words: &str) -> Result<(Vec<Vec<f64>>, String), Error> {
+    let mut matrix = Matrix::read(source(bytes), &options(words))?;
+    matrix.group_by_seed()?;
+    let row = |row| Vec::from_iter((0..matrix.columns()).map(|column| matrix.get(row, column)));
+    let labels = matrix.row_labels().map(|(_, labels)| labels.join(" "));
+    Ok((
+        (0..matrix.rows()).map(row).collect(),
+        labels.unwrap_or_default(),
+    ))
+}
+
+#[track_caller]
+fn assert_no_streams(bytes: impl AsRef<[u8]>, words: &str, cause: &str) {
+    let error = streams(bytes, words).unwrap_err().to_string();
+    assert!(error.contains(cause), "{cause:?} is not in: {error}");
+}
+
+fn storage(bytes: impl AsRef<[u8]>, words: &str) -> Option<Storage> {
+    Reader::open(source(bytes), &options(words))
+        .unwrap()
+        .storage()
 }
 
 /// Values spread over (-4, 4) with all 53 bits in use.

@@ -11,7 +11,7 @@ use readers::{Matrix, Source};
 use crate::binary::ARRAYS;
 use crate::{fixture, options, read_in_batches, source};
 
-fn config() -> ProptestConfig {
+pub(crate) fn config() -> ProptestConfig {
     ProptestConfig {
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
@@ -20,7 +20,7 @@ fn config() -> ProptestConfig {
 }
 
 /// A pipe that delivers at most so many bytes at a time.
-struct Trickle(Cursor<Vec<u8>>, u64);
+pub(crate) struct Trickle(pub(crate) Cursor<Vec<u8>>, pub(crate) u64);
 
 impl Read for Trickle {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
@@ -34,7 +34,8 @@ fn exercise(bytes: &[u8], words: &str, cut: u64) {
     let [whole, in_pieces] = [(source(bytes), 1000), (trickle, 1)]
         .map(|(source, batch)| format!("{:?}", read_in_batches(source, words, batch)));
     assert_eq!(whole, in_pieces);
-    if let Ok(matrix) = Matrix::read(source(bytes), &options(words))
+    if let Ok(mut matrix) = Matrix::read(source(bytes), &options(words))
+        && matrix.group_by_seed().is_ok()
         && matrix.rows() > 0
     {
         matrix.get(matrix.rows() - 1, matrix.columns() - 1);
@@ -46,6 +47,12 @@ const PIECES: [&str; 32] = [
     "0", "1", "2", "0.5", "-1.25", "e", "D+01", "-119", ",", ",", ";", "\t", " ", " ", "\n", "\n", "\n",
     "\r", "\"", "#", "x", "NA", "nan", "[1]", ".", "-", "\u{feff}", "\u{a0}", "\u{1a}", "seed",
     "# name: x\n# type: matrix\n", "# ndims: 2\n",
+];
+
+#[rustfmt::skip]
+const BRACKETED: [&str; 28] = [
+    "[", "]", "[", "]", "{", "}", "(", ")", ",", ", ", ";", ":", " ", "\n", "1", "2", "0.5", "null",
+    "\"x\":", "\"y\":", "\"0\":", "\"seed\":", "\"", "\\", "array(", "dtype=", "[]", "Columns ",
 ];
 
 proptest! {
@@ -105,13 +112,25 @@ proptest! {
     }
 
     #[test]
+    fn scraps_in_brackets_never_panic(
+        texts in vec(vec(select(&BRACKETED[..]), 0..16), 16),
+        start in select(&["[", "[0.5, ", "[[1, 2], ", "{\"x\": ", "{\"seed\": 1, \"x\": [1, 2]}\n", "x =\n\n 1.0e+03 *\n"][..]),
+        end in select(&["", "]", "}"][..]),
+        words in select(&["", "column=2", "column=all", "column=x", "seeds=1"][..]),
+    ) {
+        for pieces in texts {
+            exercise([start, &pieces.concat(), end].concat().as_bytes(), words, 3);
+        }
+    }
+
+    #[test]
     fn damaged_files_never_panic(
         changes in vec((any::<Index>(), prop_oneof![any::<u8>(), 0..16u8, Just(255)]), 1..5),
         end in proptest::option::weighted(0.2, any::<Index>()),
         column in select(&["", "column=2"][..]),
         cut in 1..300u64,
     ) {
-        let others = [("records.bin", ""), ("octave.txt", "")];
+        let others = ["records.bin", "octave.txt", "plain.parquet", "zstd.parquet", "x.xz"].map(|name| (name, ""));
         for (name, words) in ARRAYS.map(|array| (array.0, array.1)).into_iter().chain(others) {
             let mut bytes = fixture(name);
             for (place, byte) in &changes {

@@ -2,7 +2,7 @@ use std::io::{self, Cursor, Read};
 
 use readers::{Matrix, Reader, Source};
 
-use crate::{assert_refused, draws, fixture, options, read, source};
+use crate::{assert_refused, draws, options, read, source};
 
 const VALUES: [f64; 4] = [0.25, -1.5, 1e-5, 3.125];
 
@@ -200,18 +200,66 @@ fn values_are_given_before_a_slow_pipe_has_more() {
 }
 
 #[test]
-fn octave_text_has_variables() {
-    let (values, said) = read(fixture("octave.txt"), "");
-    assert_eq!(values, [0.25, -1.5, 3.0, 0.125, -2.0, 7.0]);
-    assert!(said.contains("variable \"x\" (one of 3)"), "{said}");
-    assert_eq!(read(fixture("octave.txt"), "variable=n").0, [3.0]);
-    assert_refused(
-        source(fixture("octave.txt")),
-        "variable=t",
-        "not an array of real",
+fn hexadecimal_floats_are_exact() {
+    let text = "0x1.8p-2\n-0X1P+3\n0x0.0p+0\n0x0.0000000000001p-1022\n0x1.fffffffffffffp1023\n";
+    assert_eq!(read(text, "").0, [0.375, -8.0, 0.0, 5e-324, f64::MAX]);
+    assert_eq!(crate::storage(text, ""), None);
+    for bad in ["0xdeadbeef", "0x1.00000000000001p0"] {
+        assert_refused(source(format!("{text}{bad}")), "", "line 6");
+    }
+}
+
+#[test]
+fn a_count_above_the_values_must_be_right() {
+    let lines = String::from_iter(draws(600).iter().map(|x| format!("{x}\n")));
+    for count in ["600", "200 3"] {
+        assert_eq!(read(format!("{count}\n{lines}"), "").0, draws(600));
+    }
+    for count in [42, 601] {
+        let text = format!("{count}\n{lines}");
+        assert_refused(source(&text), "", "line 1: this looks like a count");
+        assert_eq!(read(text, "column=all").0[0], f64::from(count));
+    }
+}
+
+#[test]
+fn many_lines_that_could_be_one_number_or_two_are_refused() {
+    let text = String::from_iter((0..300).map(|i| format!("{},{}\n", i * i % 7, 1 + i % 9)));
+    assert_refused(source(&text), "", "--decimal comma");
+    assert_eq!(read(&text, "decimal=comma").0[..2], [0.1, 1.2]);
+    assert_eq!(read(&text, "decimal=point").0[..4], [0.0, 1.0, 1.0, 2.0]);
+}
+
+#[test]
+fn no_draw_is_passed_over_as_a_word_or_a_title() {
+    let rows = |row: fn(f64) -> String| String::from_iter(draws(60).into_iter().map(row));
+    for (text, cause) in [
+        (
+            rows(|x| format!("7 [{x}, {x}, {x}] 0.5 0.5\n")),
+            "is not a number, but has one",
+        ),
+        (
+            rows(|x| format!("u={x} {x}\n")),
+            "is not a number, but has one",
+        ),
+        (
+            format!("x: 0.1 0.2 0.3\n{}", rows(|x| format!("{x} {x}\n"))),
+            "line 1",
+        ),
+        ("0.5 NA 0.25 0.75".into(), "\"NA\" in column 2"),
+        ("0.5,,0.25,0.75".into(), "column 2 is empty"),
+        ("0.5 0.125 oops 0.25".into(), "\"oops\""),
+    ] {
+        assert_refused(source(text), "", cause);
+    }
+    assert_eq!(
+        read(
+            rows(|x| format!("[12:00:01.{}] {x}\n", x.to_bits() % 999)),
+            ""
+        )
+        .0,
+        draws(60)
     );
-    let cube = "# name: z\n# type: matrix\n# ndims: 3\n 1 1 2\n 0.5\n oops\n 0.25\n";
-    assert_refused(source(cube), "", "line 6: \"oops\"");
 }
 
 #[test]

@@ -21,12 +21,16 @@ Examples:
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// A matrix with a row for each seed, or a file for each seed [default: standard input]
+    /// A matrix with a row for each seed, a table with a column of seeds, or a file for each seed [default: standard input]
     #[arg(value_name = "FILE", conflicts_with_all = ["command", "model"])]
     pub(super) files: Vec<PathBuf>,
     /// The matrix has a column for each seed
     #[arg(long, visible_alias = "columns", conflicts_with_all = ["command", "model"])]
     pub(super) by_column: bool,
+    /// Column that gives the seed of each row: its name, its number from 1, or `none` [default: the
+    /// one with "seed" in its name]
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["command", "model"])]
+    pub(super) seed_column: Option<String>,
     /// Run this shell command for each seed, with the seed in place of {seed}
     #[arg(
         long,

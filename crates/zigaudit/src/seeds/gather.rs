@@ -1,17 +1,14 @@
 //! Collecting the streams from a matrix, from files, from a command or from a model.
 
-use std::path::Path;
-
 use anyhow::{Context, Result, bail, ensure};
-use audit::seeds::{MAX_STREAMS, MAX_VALUES, Seeds, Streams};
+use audit::seeds::{MAX_VALUES, Seeds, Streams};
 use models::Model;
 use rayon::prelude::*;
-use readers::Matrix;
 
 use super::children::{Children, Output};
 use super::flags::Args;
-use super::list;
-use crate::{input, model};
+use super::table;
+use crate::model;
 
 /// Without `--draws`, a model gives about so many values in all, and a command at most so many.
 const MODEL_VALUES: usize = 1 << 22;
@@ -34,7 +31,7 @@ pub(super) fn gather(args: &Args) -> Result<Gathered> {
     let mut gathered = match (args.seeds(), &args.model, &args.command, &args.files[..]) {
         (Some(seeds), Some(model), ..) => from_model(args, model, seeds, draws),
         (Some(seeds), _, Some(template), _) => from_command(args, template, seeds, draws),
-        (.., [] | [_]) => from_matrix(args, args.files.first().map(AsRef::as_ref), draws),
+        (.., [] | [_]) => table::gather(args, args.files.first().map(AsRef::as_ref), draws),
         _ => from_files(args, draws),
     }?;
     if args.skip > 0 {
@@ -46,7 +43,7 @@ pub(super) fn gather(args: &Args) -> Result<Gathered> {
 fn from_model(args: &Args, model: &Model, seeds: &Seeds, draws: Option<usize>) -> Result<Gathered> {
     ensure!(
         !args.input.is_set(),
-        "--format, --column and --variable do not go with --model"
+        "--format, --column and the other flags for files do not go with --model"
     );
     let model = model::resolve(model, args.generator.as_deref())?;
     let length = draws.unwrap_or((MODEL_VALUES / seeds.count()).max(16));
@@ -122,6 +119,10 @@ fn from_files(args: &Args, draws: Option<usize>) -> Result<Gathered> {
         !args.by_column,
         "--by-column is for one matrix, but there are several files"
     );
+    ensure!(
+        args.seed_column.is_none(),
+        "--seed-column is for one table, but there are several files"
+    );
     let count = args.files.len();
     let names = args.files.iter().map(|path| path.display().to_string());
     let seeds = args
@@ -183,95 +184,6 @@ fn join(seeds: Seeds, outputs: Vec<Output>, length: usize, mut source: String) -
     })
 }
 
-fn only_the_first(length: usize) -> String {
+pub(super) fn only_the_first(length: usize) -> String {
     format!("; only the first {length} values of each stream are judged")
-}
-
-fn from_matrix(args: &Args, path: Option<&Path>, draws: Option<usize>) -> Result<Gathered> {
-    let matrix = args.input.matrix(path)?;
-    let is_vector = matrix.columns() == 1;
-    let (count, length) = match (is_vector, args.by_column) {
-        (true, _) => {
-            let length = draws.map(|draws| draws.saturating_add(args.skip as usize));
-            fold(matrix.rows(), args.seeds(), length)?
-        }
-        (false, false) => (matrix.rows(), matrix.columns()),
-        (false, true) => (matrix.columns(), matrix.rows()),
-    };
-    let (line, hint) = match args.by_column {
-        true => ("column", "leave out --by-column"),
-        false => ("row", "give --by-column"),
-    };
-    let hint = format!("if the seeds run the other way, {hint}");
-    ensure!(
-        count <= MAX_STREAMS,
-        "the limit is 2^20 streams, and there are {count} {line}s; {hint}"
-    );
-    let seeds = args
-        .seeds()
-        .cloned()
-        .unwrap_or_else(|| own_seeds(&matrix, args.by_column, count));
-    let listed = seeds.count();
-    ensure!(
-        listed == count,
-        "--seeds lists {listed}, but there are {count} {line}s; {hint}"
-    );
-    let skip = args.skip.min(length as u64) as usize;
-    let taken = draws.unwrap_or(length - skip);
-    ensure!(
-        (1..=length - skip).contains(&taken),
-        "--skip and --draws ask for too much: each {line} has {length} values"
-    );
-
-    let get = |stream: usize, draw: usize| match (is_vector, args.by_column) {
-        (true, false) => matrix.get(stream * length + draw, 0),
-        (true, true) => matrix.get(draw * count + stream, 0),
-        (false, false) => matrix.get(stream, draw),
-        (false, true) => matrix.get(draw, stream),
-    };
-    let values =
-        (0..count).flat_map(|stream| (skip..skip + taken).map(move |draw| get(stream, draw)));
-    let name = path.map_or("standard input".into(), Path::to_string_lossy);
-    let mut source = format!("{name}: {}; a {line} for each seed", matrix.description());
-    if skip + taken < length {
-        source += &only_the_first(taken);
-    }
-    Ok(Gathered {
-        streams: Streams::new(seeds, values.collect())?
-            .stored_as(input::precision(matrix.storage())),
-        source,
-    })
-}
-
-/// The number and the length of the streams in a flat run of values.
-fn fold(values: usize, seeds: Option<&Seeds>, draws: Option<usize>) -> Result<(usize, usize)> {
-    let (count, by) = match (seeds, draws) {
-        (Some(seeds), _) => (seeds.count(), format!("among {} seeds", seeds.count())),
-        (None, Some(draws)) => (values / draws, format!("into streams of {draws}")),
-        (None, None) => return Ok((values, 1)),
-    };
-    let length = if seeds.is_some() {
-        values / count
-    } else {
-        draws.unwrap_or(1)
-    };
-    ensure!(
-        count * length == values,
-        "the {values} values do not divide {by}"
-    );
-    Ok((count, length))
-}
-
-/// What the matrix itself says of its streams: a column headed `seed`, or names.
-fn own_seeds(matrix: &Matrix, by_column: bool, count: usize) -> Seeds {
-    let (header, labels) = match by_column {
-        true => ("", matrix.column_names()),
-        false => matrix.row_labels().unwrap_or(("", &[])),
-    };
-    let numbers: Result<Vec<i128>> = labels.iter().map(|label| list::number(label)).collect();
-    match numbers {
-        _ if labels.len() != count => Seeds::Unknown(count),
-        Ok(seeds) if header.to_ascii_lowercase().starts_with("seed") => Seeds::List(seeds),
-        _ => Seeds::Named(labels.to_vec()),
-    }
 }

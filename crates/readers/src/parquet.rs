@@ -1,0 +1,204 @@
+//! Parquet: a table in groups of rows, in which each column is stored by itself, in pages.
+
+mod cells;
+mod footer;
+mod guard;
+mod pages;
+
+use std::fs::File;
+use std::mem::take;
+use std::ops::Range;
+use std::sync::Arc;
+
+use parquet::file::metadata::ParquetMetaData;
+
+use self::cells::{Cells, Kind};
+use crate::opened::{Body, Frame, Opened};
+use crate::options::Purpose;
+use crate::rounded::Rounded;
+use crate::table::held::{Grid, Held, hold};
+use crate::table::{Column, Content, Profile, Selection, Tags, mark_indices, select};
+use crate::words::{counted, list};
+use crate::{Error, Options, Result, limits};
+
+/// Rows from which it shows that a column only numbers them.
+const SAMPLE_ROWS: usize = 256;
+
+#[derive(Debug)]
+struct Table {
+    file: Arc<File>,
+    metadata: ParquetMetaData,
+}
+
+pub(crate) fn open(file: File, options: &Options, purpose: Purpose) -> Result<Opened> {
+    let metadata = footer::read(&file)?;
+    let file = Arc::new(file);
+    let table = Arc::new(Table { file, metadata });
+    let mut columns = columns(&table);
+    let Selection {
+        taken,
+        names,
+        mut tags,
+        words,
+        left_out,
+        ..
+    } = select(&mut columns, options, purpose)?;
+    let schema = table.metadata.file_metadata().schema_descr();
+    let has_lists = taken
+        .iter()
+        .any(|&at| schema.column(at).max_rep_level() > 0);
+    if has_lists && taken.len() > 1 {
+        return Err(Error::Choice(format!(
+            "there are several columns of numbers: {}; choose one with --column NAME",
+            list(taken.iter().map(|&at| columns[at].label(at)))
+        )));
+    }
+    let mut storages = taken
+        .iter()
+        .map(|&at| Kind::of(&schema.column(at)).storage());
+    let storage = storages
+        .next()
+        .flatten()
+        .filter(|&first| storages.all(|other| other == Some(first)));
+
+    let groups = 0..table.metadata.num_row_groups();
+    let rows = table.rows(groups.clone());
+    if purpose == Purpose::Matrix {
+        limits::check_held(rows.saturating_mul(taken.len() as u64))?;
+        read_tags(&table, &mut tags)?;
+    }
+    let what = format!("Parquet, {}, {words}", counted(rows, "row"));
+    let draws = Draws {
+        single: (taken.len() == 1).then(|| Cells::new(&table, taken[0], groups.clone())),
+        table,
+        taken,
+        groups,
+        group: Held::default(),
+        is_rectangular: purpose == Purpose::Matrix,
+        names: if has_lists { Vec::new() } else { names },
+        tags,
+        rounded: Rounded::default(),
+    };
+    Ok(Opened::new(draws, what, storage, left_out))
+}
+
+impl Table {
+    fn rows(&self, groups: Range<usize>) -> u64 {
+        let rows = self.metadata.row_groups()[groups]
+            .iter()
+            .map(|group| group.num_rows().max(0) as u64);
+        rows.fold(0, u64::saturating_add)
+    }
+}
+
+fn columns(table: &Arc<Table>) -> Vec<Column> {
+    let schema = table.metadata.file_metadata().schema_descr();
+    let indices = footer::pandas_indices(&table.metadata);
+    let mut columns = Vec::new();
+    for (at, leaf) in schema.columns().iter().enumerate() {
+        let (name, kind) = (cells::name(leaf), Kind::of(leaf));
+        let content = match kind {
+            _ if indices.contains(&name) => Content::Index,
+            Kind::Other => Content::Words,
+            _ => Content::Numbers,
+        };
+        let mut profile = Profile::default();
+        // A column that cannot be read matters only if it is chosen, and then it is read again.
+        let mut cells = Cells::new(table, at, 0..table.metadata.num_row_groups());
+        if kind != Kind::Other && schema.num_columns() > 1 {
+            let mut sample = [0.0; SAMPLE_ROWS];
+            let count = cells
+                .read(&mut sample, &mut Rounded::default(), false)
+                .unwrap_or(0);
+            profile = sample[..count].iter().copied().collect();
+        }
+        // pandas calls an index with no name `__index_level_0__`.
+        let is_nameless = name.starts_with("__index_level_");
+        let names = is_nameless
+            .then(String::new)
+            .into_iter()
+            .chain([name])
+            .collect();
+        columns.push(Column {
+            names,
+            content,
+            profile,
+        });
+    }
+    mark_indices(&mut columns);
+    columns
+}
+
+fn read_tags(table: &Arc<Table>, tags: &mut Tags) -> Result<()> {
+    for at in tags.columns() {
+        Cells::new(table, at, 0..table.metadata.num_row_groups())
+            .each_text(|text| tags.note(at, text))?;
+    }
+    Ok(())
+}
+
+/// One column, read page by page, or several, read one group of rows at a time.
+#[derive(Debug)]
+struct Draws {
+    table: Arc<Table>,
+    taken: Vec<usize>,
+    single: Option<Cells>,
+    /// The groups that are still to come, and the present one.
+    groups: Range<usize>,
+    group: Held,
+    is_rectangular: bool,
+    names: Vec<String>,
+    tags: Tags,
+    rounded: Rounded,
+}
+
+impl Draws {
+    fn load(&mut self, group: usize) -> Result<()> {
+        let rows = self.table.rows(group..group + 1);
+        limits::check_held(rows.saturating_mul(self.taken.len() as u64))?;
+        self.group = Held::default();
+        let (mut values, mut block) = (Vec::new(), [0.0; 1024]);
+        for &at in &self.taken {
+            let mut cells = Cells::new(&self.table, at, group..group + 1);
+            while let count @ 1.. = cells.read(&mut block, &mut self.rounded, false)? {
+                hold(&mut values, &block[..count])?;
+            }
+        }
+        let grid = Grid {
+            values,
+            rows: rows as usize,
+            is_by_column: true,
+        };
+        self.group = Held::rows(grid, Vec::new(), Tags::default(), Rounded::default());
+        Ok(())
+    }
+}
+
+impl Body for Draws {
+    fn read(&mut self, values: &mut [f64]) -> Result<usize> {
+        if let Some(cells) = &mut self.single {
+            return cells.read(values, &mut self.rounded, self.is_rectangular);
+        }
+        let mut filled = self.group.read(values)?;
+        while filled < values.len()
+            && let Some(group) = self.groups.next()
+        {
+            self.load(group)?;
+            filled += self.group.read(&mut values[filled..])?;
+        }
+        Ok(filled)
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        Vec::from_iter(self.rounded.warning())
+    }
+
+    fn frame(&mut self) -> Frame {
+        Frame {
+            columns: self.single.as_ref().map_or(self.taken.len(), Cells::width),
+            is_by_column: false,
+            names: take(&mut self.names),
+            tags: take(&mut self.tags),
+        }
+    }
+}
