@@ -28,12 +28,12 @@ const SAMPLE_ROWS: usize = 256;
 struct Table {
     file: Arc<File>,
     metadata: ParquetMetaData,
+    /// The rows in front of each group, and then all rows.
+    first_rows: Vec<u64>,
 }
 
 pub(crate) fn open(file: File, options: &Options, purpose: Purpose) -> Result<Opened> {
-    let metadata = footer::read(&file)?;
-    let file = Arc::new(file);
-    let table = Arc::new(Table { file, metadata });
+    let table = Arc::new(Table::new(file)?);
     let mut columns = columns(&table);
     let Selection {
         taken,
@@ -83,11 +83,22 @@ pub(crate) fn open(file: File, options: &Options, purpose: Purpose) -> Result<Op
 }
 
 impl Table {
+    fn new(file: File) -> Result<Table> {
+        let metadata = footer::read(&file)?;
+        let mut first_rows = vec![0u64];
+        for (at, group) in metadata.row_groups().iter().enumerate() {
+            first_rows.push(first_rows[at].saturating_add(group.num_rows().max(0) as u64));
+        }
+        let file = Arc::new(file);
+        Ok(Table {
+            file,
+            metadata,
+            first_rows,
+        })
+    }
+
     fn rows(&self, groups: Range<usize>) -> u64 {
-        let rows = self.metadata.row_groups()[groups]
-            .iter()
-            .map(|group| group.num_rows().max(0) as u64);
-        rows.fold(0, u64::saturating_add)
+        self.first_rows[groups.end] - self.first_rows[groups.start]
     }
 }
 

@@ -81,6 +81,9 @@ fn leading_count(head: &[u8], length: u64) -> Option<(usize, Element)> {
 /// Why these bytes may be more than bare floats, if there is a sign of it.
 fn doubt(head: &[u8]) -> Option<String> {
     const ALONE: &str = "save the draws alone, as .npy, text or raw doubles";
+    if are_halves(head) {
+        return Some(format!("these bytes look like floats of 16 bits; {ALONE}"));
+    }
     let Some((format, element)) = best_fit(head) else {
         if are_ordinary(head, FORMS[2].1) {
             return None;
@@ -133,6 +136,18 @@ fn doubt(head: &[u8]) -> Option<String> {
 /// NaN that no processor makes.
 pub(super) fn is_small(word: &[u8], order: Order) -> bool {
     (-500_000..1 << 28).contains(&order.signed(word))
+}
+
+/// Whether every second byte looks like the exponent of a float16 or a bfloat16 near 1.
+fn are_halves(head: &[u8]) -> bool {
+    let lane_fits = |lane: usize| {
+        let halves = Vec::from_iter(head.chunks_exact(8).map(|bytes| &bytes[2 * lane..][..2]));
+        let usual = halves
+            .iter()
+            .filter(|half| (0x28..0x50).contains(&(half[1] & 0x7f)));
+        10 * usual.count() >= 9 * halves.len() && BTreeSet::from_iter(halves).len() >= 64
+    };
+    (0..4).all(lane_fits)
 }
 
 /// Whether each value is 0, or else neither huge nor tiny.

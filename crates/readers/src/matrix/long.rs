@@ -171,6 +171,21 @@ fn refuse_doubtful(matrix: &Matrix) -> Result<()> {
     if matrix.options.seed_column.is_some() || rows < TELLING_VALUES {
         return Ok(());
     }
+    let grid = &matrix.grid;
+    let first_row = (0..grid.columns()).map(|at| grid.get(0, at));
+    let distinct = first_row
+        .take_while(|&value| is_whole(value))
+        .map(f64::to_bits);
+    if grid.columns() >= 4
+        && HashSet::<u64>::from_iter(distinct).len() == grid.columns()
+        && are_others_seldom_whole(grid, grid.columns())
+    {
+        return Err(Error::Choice(
+            "the first row has only whole numbers, unlike the others; give --seed-column none, \
+             and if they are seeds, also --by-column --skip 1"
+                .into(),
+        ));
+    }
     let groups = |count: usize| (2..=rows / 2).contains(&count);
     let doubtful = if matrix.columns() == 1 {
         let labels = matrix
@@ -199,14 +214,21 @@ fn refuse_doubtful(matrix: &Matrix) -> Result<()> {
     })
 }
 
+fn is_whole(value: f64) -> bool {
+    value.fract() == 0.0
+}
+
+/// Whether few values are whole, beyond so many that are `known` to be.
+fn are_others_seldom_whole(grid: &Grid, known: usize) -> bool {
+    let whole = grid.values.iter().filter(|&&value| is_whole(value)).count();
+    4 * (whole - known) < grid.values.len() - known
+}
+
 /// A column of whole numbers that vary, in a table whose other numbers are seldom whole.
 fn whole_column(grid: &Grid) -> Option<usize> {
-    let is_whole = |value: f64| value.fract() == 0.0;
     let columns = (0..grid.columns()).filter(|&at| grid.column(at).all(is_whole));
     let columns = Vec::from_iter(columns);
-    let whole = grid.values.iter().filter(|&&value| is_whole(value)).count();
-    let in_columns = columns.len() * grid.rows;
-    let are_seldom = 4 * (whole - in_columns) < grid.values.len() - in_columns;
     let varies = |&at: &usize| grid.column(at).any(|value| value != grid.get(0, at));
-    columns.into_iter().find(varies).filter(|_| are_seldom)
+    let found = columns.iter().copied().find(varies)?;
+    are_others_seldom_whole(grid, columns.len() * grid.rows).then_some(found)
 }

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use parquet::basic::{ConvertedType, LogicalType, Type};
 use parquet::column::reader::ColumnReaderImpl;
@@ -13,12 +14,12 @@ use parquet::schema::types::ColumnDescriptor;
 
 use super::Table;
 use super::guard::{damaged, guarded};
-use super::pages::Pages;
+use super::pages::{Pages, check_list};
 use crate::binary::element::{Order, half};
 use crate::rounded::Rounded;
 use crate::table::held::hold;
 use crate::words::{counted, quoted};
-use crate::{Error, Result, Storage, limits};
+use crate::{Error, Result, Storage};
 
 /// Rows that are decoded at a time, unless each is a list.
 const BATCH: usize = 4096;
@@ -97,9 +98,10 @@ fn decoder<T: DataType>(
     pages: Pages,
     cell: impl Fn(&T::T) -> Cell + Send + 'static,
 ) -> Decode {
-    let defined = leaf.max_def_level();
+    let (defined, given) = (leaf.max_def_level(), Arc::clone(&pages.given));
     let mut reader = ColumnReaderImpl::<T>::new(leaf, Box::new(pages));
     Box::new(move |most, take| {
+        given.store(0, Ordering::Relaxed);
         let (mut values, mut definitions, mut repetitions) = (Vec::new(), Vec::new(), Vec::new());
         let (rows, _, cells) = guarded(|| {
             reader.read_records(
@@ -109,6 +111,7 @@ fn decoder<T: DataType>(
                 &mut values,
             )
         })?;
+        check_list(cells as u64)?;
         let mut values = values.iter();
         for at in 0..cells {
             let is_there = definitions.get(at).is_none_or(|&level| level == defined);
@@ -175,8 +178,7 @@ impl Cells {
             .columns()
             .get(self.column)
             .ok_or_else(|| damaged("a column is missing"))?;
-        // A list is decoded whole.
-        limits::check_held((chunk.num_values() / group.num_rows().max(1)).max(0) as u64)?;
+        check_list((chunk.num_values() / group.num_rows().max(1)).max(0) as u64)?;
         let pages = Pages::new(&self.table.file, chunk, group.num_rows() as usize)?;
         let kind = Kind::of(&leaf);
         let is_unsigned = kind == Kind::Integer { is_signed: false };

@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::Read;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use lz4_flex::block::DecompressError::OutputTooSmall;
 use parquet::basic::Compression;
@@ -24,6 +25,8 @@ pub(super) struct Pages {
     codec: Compression,
     /// The most bytes that a page may have: those that the footer gives for all of them.
     most: u64,
+    /// Values in the pages given since the reader of the rows last set this to 0.
+    pub(super) given: Arc<AtomicU64>,
 }
 
 impl Pages {
@@ -43,6 +46,7 @@ impl Pages {
         })?;
         Ok(Pages {
             stored,
+            given: Arc::default(),
             codec: chunk.compression(),
             most: (chunk.uncompressed_size().max(0) as u64).min(PAGE),
         })
@@ -52,6 +56,9 @@ impl Pages {
         let (count, is_dictionary) = (page.num_values(), page.is_dictionary_page());
         if count > PAGE_VALUES {
             return Err(too_large());
+        }
+        if !is_dictionary {
+            check_list(self.given.fetch_add(count.into(), Ordering::Relaxed))?;
         }
         let (bytes, levels) = match &mut page {
             Page::DataPageV2 {
@@ -149,6 +156,16 @@ impl Pages {
             Err(error) => Err(damaged(error)),
         }
     }
+}
+
+/// A list is decoded whole, however many pages it spans.
+pub(super) fn check_list(values: u64) -> Result<()> {
+    if values > 1 << 24 {
+        return Err(Error::Limit(
+            "a list in the Parquet file is over the limit of 2^24 values".into(),
+        ));
+    }
+    Ok(())
 }
 
 fn too_large() -> Error {

@@ -98,16 +98,19 @@ pub(crate) fn select(
 /// The column named `seed`, or else the only one with a name such as `rng_seed`.
 fn seed_column(columns: &[Column]) -> Option<usize> {
     let only = |is_so: fn(&str) -> bool| {
-        let is_named = |&at: &usize| columns[at].name().is_some_and(|n| is_so(&n.to_lowercase()));
+        let is_named = |&at: &usize| {
+            columns[at]
+                .names
+                .iter()
+                .any(|name| is_so(&name.to_lowercase()))
+        };
         let mut named = (0..columns.len()).filter(is_named);
         named.next().filter(|_| named.next().is_none())
     };
     let found = only(|name| matches!(name, "seed" | "seeds"))
         .or_else(|| only(|name| name.contains("seed") || name == "random_state"))?;
-    let has_draws =
-        (0..columns.len()).any(|at| at != found && columns[at].content == Content::Numbers);
     let column = &columns[found];
-    (has_draws && !column.profile.has_fractions && column.content != Content::Empty)
+    (columns.len() > 1 && !column.profile.has_fractions && column.content != Content::Empty)
         .then_some(found)
 }
 

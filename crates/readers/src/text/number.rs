@@ -126,7 +126,13 @@ pub(super) fn is_spoiled(text: &[u8]) -> bool {
         )
         && !text.iter().any(|byte| b":=".contains(byte));
     let blanks = text.iter().filter(|&&byte| byte == b' ').count();
-    placeholder(text).is_some() || (has_fraction && blanks == 0) || (ends_in_draw && blanks <= 1)
+    let is_wide_digit = |letter: char| ('０'..='９').contains(&letter);
+    let is_wide =
+        str::from_utf8(text).is_ok_and(|text| text.contains('．') && text.ends_with(is_wide_digit));
+    is_wide
+        || placeholder(text).is_some()
+        || (has_fraction && blanks == 0)
+        || (ends_in_draw && blanks <= 1)
 }
 
 /// How a column was printed: the most decimals and the most significant digits, each with the

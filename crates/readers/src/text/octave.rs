@@ -14,9 +14,14 @@ use crate::{Error, Options, Result, Source, Storage, limits, variables};
 pub(super) fn is_saved(head: &[u8]) -> bool {
     let starts = |line: Option<&[u8]>, with: &[u8]| line.is_some_and(|line| line.starts_with(with));
     let lines = super::tokens::lines(head).map(|line| line.2);
-    let is_name = |line: &[u8]| line.starts_with(b"# name: ");
-    let mut lines =
-        lines.skip_while(|line| matches!(line, [] | [b'#' | b'%', ..]) && !is_name(line));
+    let is_title = |line: &&[u8]| {
+        let has_number = matches!(
+            line.trim_ascii_start(),
+            [b'0'..=b'9' | b'-' | b'.' | b'[', ..]
+        );
+        !has_number && !line.starts_with(b"# name: ")
+    };
+    let mut lines = lines.take(16).skip_while(is_title);
     starts(lines.next(), b"# name: ") && starts(lines.next(), b"# type: ")
 }
 

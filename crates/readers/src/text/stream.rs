@@ -7,6 +7,7 @@ use super::dialect::{Dialect, End, TextCell};
 use super::number;
 use super::plan::{Plan, Role};
 use super::short::GLANCE;
+use super::top::Count;
 use crate::opened::{Body, Frame};
 use crate::rounded::Rounded;
 use crate::words::{counted, quoted, size};
@@ -16,6 +17,8 @@ use crate::{Error, Result, Source, limits};
 pub(super) struct Text {
     source: Source,
     given: u64,
+    /// Whether a count above the values is still to be borne out.
+    is_count_open: bool,
     table: TableCursor,
 }
 
@@ -80,6 +83,7 @@ impl Text {
         Text {
             source,
             given: 0,
+            is_count_open: false,
             table: TableCursor {
                 dialect,
                 plan,
@@ -148,6 +152,7 @@ impl Body for Text {
         self.given += filled as u64;
         if let Some(count) = &self.table.plan.count {
             count.check(self.given, filled < values.len())?;
+            self.is_count_open = filled == values.len() && !count.is_reached(self.given);
         }
         Ok(filled)
     }
@@ -155,7 +160,18 @@ impl Body for Text {
     fn warnings(&self) -> Vec<String> {
         let comments = self.table.comments.warning("comment line");
         let empty_rows = self.table.empty_rows.warning("empty line");
-        let all = [comments, empty_rows, self.table.rounded.warning()];
+        let count = self
+            .table
+            .plan
+            .count
+            .as_ref()
+            .filter(|_| self.is_count_open);
+        let all = [
+            comments,
+            empty_rows,
+            count.map(Count::warning),
+            self.table.rounded.warning(),
+        ];
         all.into_iter().flatten().collect()
     }
 

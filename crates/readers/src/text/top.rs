@@ -23,7 +23,7 @@ pub(super) fn count(row: &Row, below: &[Row], width: usize) -> Option<Count> {
     let cells = row.entries.iter().filter(|cell| !cell.text.is_empty());
     let number = |cell: &HeadCell| str::from_utf8(cell.text).ok()?.parse::<u64>().ok();
     let numbers: Vec<u64> = cells.take(4).map(number).collect::<Option<_>>()?;
-    let is_full_row = numbers.len() == width && width > 1;
+    let is_full_row = row.entries.len() == width && width > 1;
     if !(1..=3).contains(&numbers.len()) || is_full_row {
         return None;
     }
@@ -52,6 +52,19 @@ fn product(numbers: &[u64]) -> u64 {
 }
 
 impl Count {
+    /// What to say if the reading stops before the count is borne out.
+    pub(super) fn warning(&self) -> String {
+        let total = counted(product(&self.numbers), "value");
+        format!(
+            "took line {} for a count of {total}, but did not read that far",
+            self.line
+        )
+    }
+
+    pub(super) fn is_reached(&self, found: u64) -> bool {
+        found >= product(&self.numbers)
+    }
+
     /// Refuses the count if the values that were `found` so far belie it.
     pub(super) fn check(&self, found: u64, is_end: bool) -> Result<()> {
         let total = product(&self.numbers);
@@ -120,8 +133,15 @@ pub(super) fn is_numbered_header(rows: &[Row]) -> bool {
     match &first.entries[..used.map_or(0, |last| last + 1)] {
         _ if below.is_empty() => false,
         [] => false,
+        // Beside other cells, it is the index of a row whose value is missing.
         [only] => {
-            is_zero(only) && has_fractions && !below.iter().any(|row| is_zero(&row.entries[0]))
+            let is_lone = below[0].entries[1..]
+                .iter()
+                .all(|entry| entry.text.is_empty());
+            is_zero(only)
+                && is_lone
+                && has_fractions
+                && !below.iter().any(|row| is_zero(&row.entries[0]))
         }
         [corner, only] if corner.number.is_none() => {
             is_zero(only) && (corner.text.is_empty() || below[0].entries[0].number.is_some())

@@ -187,8 +187,12 @@ fn what_stands_in_front_of_raw_values_is_no_draw() {
     let found = crate::read_in_batches(Source::open(&file).unwrap(), "", 7).unwrap();
     assert_eq!(found.0, draws(600));
 
+    let halves = draws(2000)
+        .into_iter()
+        .map(|x| (((x as f32).to_bits() >> 16) as u16).to_le_bytes());
     let indexed = (1..600u32).flat_map(|i| [i.to_le_bytes(), (i as f32).sin().to_le_bytes()]);
     for (bytes, cause) in [
+        (halves.flatten().collect(), "floats of 16 bits"),
         (counted, "a header that is not known"),
         (
             [b"DRAWS v2", &doubles[..]].concat(),

@@ -24,6 +24,7 @@ fn a_long_table_is_gathered_by_seed_and_sorted_by_position() {
     let rows = Vec::from_iter(draws(20).chunks(5).map(Vec::from));
     for (header, row, words) in [
         ("seed,draw,x\n", "S,D,X", ""),
+        ("seed,draw,x\n-,-,mm\n", "S,D,X", ""),
         ("x;k;rng_seed\n", "X;D;S", ""),
         ("seed t y x\n", "S D 0.5 X", "column=x"),
         ("worker,i,x\n", "S,D,X", "seeds=worker"),
@@ -86,6 +87,14 @@ fn a_bare_array_may_have_a_column_of_seeds() {
         (vec![0.5, 0.125, 0.25, 0.75], "3 5")
     );
     assert_no_streams(array, "seeds=3", "--seed-column must be");
+
+    let values = [10.0, 20.0, 30.0, 40.0].into_iter().chain(draws(80));
+    let array = crate::writers::npy(
+        "<f8",
+        "21, 4",
+        &Vec::from_iter(values.flat_map(f64::to_le_bytes)),
+    );
+    assert_no_streams(array, "", "the first row has only whole numbers");
 }
 
 #[test]

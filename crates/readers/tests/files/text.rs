@@ -124,6 +124,8 @@ fn a_row_that_breaks_the_pattern_is_an_error() {
     #[rustfmt::skip]
     let cases = [
         (",x\n0,0.5\n1,\n2,0.7\n3,0.1\n", "line 3: the cell in column 2 is empty"),
+        ("i,x\n0,\n1,0.5\n2,0.7\n3,0.1\n", "line 2: the cell in column 2 is empty"),
+        ("x\n０．５\n0.7\n0.1\n", "line 2"),
         ("x\n0.5\n\"\"\n0.7\n0.1\n", "line 3: the cell in column 1 is empty"),
         ("0.1,0.2,0.3\n0.4,0.5,\n0.7,0.8,0.9\n", "line 2: the cell in column 3 is empty"),
         (",x\n0,0.5\n1\n2,0.7\n3,0.1\n", "line 3: the row has 1 cell"),
@@ -215,6 +217,9 @@ fn a_count_above_the_values_must_be_right() {
     for count in ["600", "200 3"] {
         assert_eq!(read(format!("{count}\n{lines}"), "").0, draws(600));
     }
+    let mut reader = Reader::open(source(format!("99999\n{lines}")), &options("")).unwrap();
+    reader.read(&mut [0.0; 500]).unwrap();
+    assert!(reader.warnings()[0].contains("took line 1 for a count of 99999"));
     for count in [42, 601] {
         let text = format!("{count}\n{lines}");
         assert_refused(source(&text), "", "line 1: this looks like a count");
