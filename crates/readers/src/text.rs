@@ -7,6 +7,7 @@
 //! The other kinds are read as [`tokens`]: JSON and printed arrays ([`nested`]), what Octave saves
 //! ([`octave`]), and a matrix as a console shows it ([`display`]).
 
+mod counts;
 mod dialect;
 mod display;
 mod encoding;
@@ -26,7 +27,9 @@ use std::io::BufRead;
 
 pub(crate) use dialect::Dialect;
 pub(crate) use encoding::Encoding;
+pub(crate) use number::decimal;
 
+use self::counts::Counts;
 use self::head::Head;
 use self::layout::TableLayout;
 use self::number::Printed;
@@ -63,7 +66,7 @@ pub(crate) fn open(
     Ok(opened.inside(encoding.name()))
 }
 
-/// A table in UTF-8, whose `dialect` may be known.
+/// A table in UTF-8. Its `dialect` is known if it was made from a sheet.
 pub(crate) fn open_table(
     mut source: Source,
     dialect: Option<Dialect>,
@@ -82,7 +85,10 @@ pub(crate) fn open_table(
         }
     };
     let layout = TableLayout::find(&head, options.column.as_deref() == Some("all"))?;
-    let plan = Plan::make(&layout, options, purpose)?;
+    let plan = Plan::make(&layout, dialect.is_some(), options, purpose)?;
+    let would_stand_out =
+        counts::check_first_values(plan.cells(&layout), layout.rows[0].line, options)?;
+    let counts = Counts::new(layout.count.clone(), plan.width, would_stand_out);
     let mut printed = Printed::default();
     plan.cells(&layout).for_each(|cell| printed.add(cell));
     let mut parts = match dialect {
@@ -95,7 +101,7 @@ pub(crate) fn open_table(
     let is_short = head.dialect.has_decimal_comma || short::are_most(plan.cells(&layout));
     let (dialect, offset, line) = (head.dialect, layout.rows[0].offset, layout.rows[0].line);
     source.consume(offset);
-    let text = Text::new(source, dialect, plan, is_short, line);
+    let text = Text::new(source, dialect, plan, counts, is_short, line);
     Ok(Opened::new(
         text,
         parts.join(", "),

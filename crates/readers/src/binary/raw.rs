@@ -93,7 +93,11 @@ fn doubt(head: &[u8]) -> Option<String> {
         }
         let doubles = decoded(head, FORMS[2].1);
         let subnormal = doubles.iter().filter(|value| value.is_subnormal()).count();
-        let are_integers = !is_constant(head) && 4 * subnormal > doubles.len();
+        let tiny = doubles
+            .iter()
+            .filter(|x| **x != 0.0 && x.abs() < 1e-200)
+            .count();
+        let are_integers = !is_constant(head) && 4 * subnormal.max(tiny / 3) > doubles.len();
         return are_integers.then(|| format!("these bytes look like integers; {ALONE}"));
     };
     let is_integer = |word: &[u8]| is_small(word, element.order) && word != [0; 4];
@@ -113,7 +117,8 @@ fn doubt(head: &[u8]) -> Option<String> {
         .filter(|_| !rest.iter().any(is_far))?;
     let far_bytes = &head[far * element.size..][..element.size];
     let is_letter = |byte: &u8| matches!(byte, b' '..=b'~');
-    if far < 4 && head[..4].iter().all(is_letter) {
+    let letters = far_bytes.iter().filter(|byte| is_letter(byte)).count();
+    if far < 4 && (head[..4].iter().all(is_letter) || letters >= 6) {
         let start = quoted(&head[..4]);
         return Some(format!(
             "floats follow a header that begins {start}; {ALONE}"
@@ -150,10 +155,11 @@ fn are_halves(head: &[u8]) -> bool {
     (0..4).all(lane_fits)
 }
 
-/// Whether each value is 0, or else neither huge nor tiny.
+/// Whether each value is 0, or else neither huge nor tiny, and several are not 0.
 pub(super) fn are_ordinary(head: &[u8], element: Element) -> bool {
     let is_ordinary = |x: &f64| *x == 0.0 || !x.is_finite() || (1e-10..1e10).contains(&x.abs());
-    decoded(head, element).iter().all(is_ordinary)
+    let values = decoded(head, element);
+    values.iter().all(is_ordinary) && values.iter().filter(|x| **x != 0.0).count() > 2
 }
 
 /// Whether one value of 4 or 8 bytes repeats, as it does when a sampler is stuck.

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hasher};
 
-use crate::limits;
+use crate::{limits, text};
 
 /// Bytes of a label that are kept.
 const LABEL: usize = 48;
@@ -51,8 +51,7 @@ impl Tags {
         if let Some(key) = self.keys.iter_mut().find(|key| key.column == column)
             && key.values.len() <= limits::MATRIX
         {
-            key.values
-                .push(fast_float2::parse(text).unwrap_or(f64::NAN));
+            key.values.push(text::decimal(text).unwrap_or(f64::NAN));
         }
     }
 }

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use super::counts::{self, Count};
 use super::dialect::End;
 use super::head::{Head, HeadCell, Row};
 use super::number::{self, is_bare_integer};
-use super::top::{self, Count};
+use super::top;
 use crate::table::{Column, Content, mark_indices};
 use crate::words::{counted, list, quoted, size};
 use crate::{Error, Result, limits};
@@ -31,13 +32,13 @@ impl<'a> TableLayout<'a> {
         }
         // Titles hold numbers too, so only the lower rows have a say.
         let is_counted = numeric.len() == 2
-            && top::count(numeric[0], &head.rows[head.rows.len() - 1..], 0).is_some();
+            && counts::count(numeric[0], &head.rows[head.rows.len() - 1..], 0).is_some();
         let sample = &numeric[(numeric.len() / 3).max(is_counted.into())..];
         let width = usual_width(sample);
         let kinds: Vec<Content> = (0..width).map(|column| kind(sample, column)).collect();
         let mut start = first_data_row(head, &kinds).ok_or_else(|| no_numbers(head))?;
         let is_header = top::is_numbered_header(&head.rows[start..]);
-        let count = top::count(&head.rows[start], &head.rows[start + 1..], width)
+        let count = counts::count(&head.rows[start], &head.rows[start + 1..], width)
             .filter(|_| !(is_header || (is_all_wanted && width == 1)));
         start += usize::from(is_header || count.is_some());
         let mut layout = TableLayout {

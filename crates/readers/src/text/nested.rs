@@ -9,6 +9,7 @@ mod flow;
 mod opening;
 mod survey;
 mod walk;
+mod wrapper;
 
 use std::io::{self, BufRead, BufReader};
 
@@ -158,6 +159,10 @@ fn open_fields(
     walk.are_fields_final = !selection.is_chosen;
 
     if let [one] = taken[..] {
+        if one == ROOT && !survey.found[one].is_matrix() {
+            let cells = survey.found[one].first_cells.iter().map(Vec::as_slice);
+            super::counts::check_first_values(cells, walk.tokens.line, options)?;
+        }
         let names = survey.names_of_rows(&walk.fields, one);
         let inner = select_in_rows(&survey.found[one], names, &for_rows, purpose)?;
         return Ok(open_field(

@@ -3,13 +3,17 @@
 use crate::storage::Storage;
 
 /// The number in a cell that has been trimmed.
-pub(crate) fn parse(text: &[u8], has_decimal_comma: bool) -> Option<f64> {
+pub(super) fn parse(text: &[u8], has_decimal_comma: bool) -> Option<f64> {
     if has_decimal_comma && (text.contains(&b'.') || text.ends_with(b",")) {
         return None;
     }
-    fast_float2::parse(text)
-        .ok()
-        .or_else(|| respelled(text, has_decimal_comma))
+    decimal(text).or_else(|| respelled(text, has_decimal_comma))
+}
+
+/// `fast_float2` is kept for the fast path alone: with a second caller it is not inlined there,
+/// which costs a tenth more instructions.
+pub(crate) fn decimal(text: &[u8]) -> Option<f64> {
+    str::from_utf8(text).ok()?.parse().ok()
 }
 
 /// C's `%a`, Python's `float.hex` and their like. One with more bits than a double is no number.
@@ -65,8 +69,7 @@ fn respelled(text: &[u8], has_decimal_comma: bool) -> Option<f64> {
             }
         }
     }
-    let magnitude: f64 = fast_float2::parse(&plain[..length]).ok()?;
-    Some(sign * magnitude)
+    Some(sign * decimal(&plain[..length])?)
 }
 
 /// Whether the cell is a whole number with no point and no exponent.

@@ -2,7 +2,6 @@
 
 use super::layout::TableLayout;
 use super::number;
-use super::top::Count;
 use crate::options::Purpose;
 use crate::table::{Content, Tags, select};
 use crate::words::quoted;
@@ -31,13 +30,20 @@ pub(super) struct Plan {
     /// Of the columns that are taken.
     pub(super) names: Vec<String>,
     pub(super) tags: Tags,
-    pub(super) count: Option<Count>,
+    /// Values in a row.
+    pub(super) width: usize,
     pub(super) words: String,
     pub(super) left_out: Vec<String>,
 }
 
 impl Plan {
-    pub(super) fn make(layout: &TableLayout, options: &Options, purpose: Purpose) -> Result<Plan> {
+    /// A sheet may have notes anywhere beside the column that is chosen.
+    pub(super) fn make(
+        layout: &TableLayout,
+        is_sheet: bool,
+        options: &Options,
+        purpose: Purpose,
+    ) -> Result<Plan> {
         let (width, is_wide) = (layout.kinds.len(), layout.head.is_wide);
         let mut columns = layout.columns();
         let selection = select(&mut columns, options, purpose);
@@ -65,7 +71,7 @@ impl Plan {
         let is_wrapped = chosen.is_none() && layout.headers.is_empty();
         let is_spaced = layout.head.dialect.is_spaced();
         let rest = match chosen {
-            Some(_) if is_wide => Role::Skip,
+            Some(_) if is_wide || is_sheet => Role::Skip,
             None if is_wide || (is_wrapped && is_spaced && taken.len() > 2) => Role::Take,
             _ => Role::Blank,
         };
@@ -74,10 +80,6 @@ impl Plan {
             (false, true) => width,
             (false, false) => taken[taken.len() - 1] + 1,
         };
-        let mut count = layout.count.clone();
-        if let Some(count) = &mut count {
-            count.width = taken.len() as u64;
-        }
         Ok(Plan {
             rest,
             fewest,
@@ -91,7 +93,7 @@ impl Plan {
             names: selection.names,
             tags: selection.tags,
             left_out: selection.left_out,
-            count,
+            width: taken.len(),
             roles,
         })
     }
@@ -120,11 +122,20 @@ fn pieces(text: &[u8]) -> impl Iterator<Item = &[u8]> {
 }
 
 /// The first number with a fraction in a cell. The seconds of a time of day do not count.
-fn fraction(text: &[u8]) -> Option<&[u8]> {
+fn fraction<'a>(text: &'a [u8]) -> Option<&'a [u8]> {
     let is_time = text
         .windows(3)
         .any(|bytes| matches!(bytes, [b'0'..=b'9', b':', b'0'..=b'9']));
-    pieces(text).find(|piece| !is_time && number::is_fraction(piece))
+    // A unit may follow, or the `j` of a complex number.
+    let bare = |piece: &'a [u8]| {
+        &piece[..piece
+            .iter()
+            .rposition(u8::is_ascii_digit)
+            .map_or(0, |at| at + 1)]
+    };
+    pieces(text)
+        .map(bare)
+        .find(|piece| !is_time && number::is_fraction(piece))
 }
 
 /// Refuses to pass over a column of words that are numbers with something stuck to them.
@@ -147,9 +158,9 @@ fn check_words(layout: &TableLayout, column: usize) -> Result<()> {
             .count()
             % 2
             == 1;
-        let has_number = pieces(text).any(|piece| {
-            number::parse(piece, false).is_some() || piece.windows(2).any(|w| w == b"0x")
-        });
+        let has_digits = |three: &[u8]| matches!(three, [b'0'..=b'9', b'.' | b'x', b'0'..=b'9']);
+        let has_number = text.windows(3).any(has_digits)
+            || pieces(text).any(|piece| number::parse(piece, false).is_some());
         is_unnamed && has_number && (is_open || (is_short && !text.contains(&b':')))
     };
     let are_draws = 2 * fractions.len() > layout.rows.len() && (is_unnamed || !is_short);

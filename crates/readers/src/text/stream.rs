@@ -3,11 +3,11 @@
 use std::io::BufRead;
 use std::mem::take;
 
+use super::counts::Counts;
 use super::dialect::{Dialect, End, TextCell};
 use super::number;
 use super::plan::{Plan, Role};
 use super::short::GLANCE;
-use super::top::Count;
 use crate::opened::{Body, Frame};
 use crate::rounded::Rounded;
 use crate::words::{counted, quoted, size};
@@ -16,9 +16,7 @@ use crate::{Error, Result, Source, limits};
 #[derive(Debug)]
 pub(super) struct Text {
     source: Source,
-    given: u64,
-    /// Whether a count above the values is still to be borne out.
-    is_count_open: bool,
+    counts: Counts,
     table: TableCursor,
 }
 
@@ -77,13 +75,13 @@ impl Text {
         source: Source,
         dialect: Dialect,
         plan: Plan,
+        counts: Counts,
         is_short: bool,
         line: u64,
     ) -> Text {
         Text {
             source,
-            given: 0,
-            is_count_open: false,
+            counts,
             table: TableCursor {
                 dialect,
                 plan,
@@ -149,27 +147,18 @@ impl Body for Text {
                 filled += 1;
             }
         }
-        self.given += filled as u64;
-        if let Some(count) = &self.table.plan.count {
-            count.check(self.given, filled < values.len())?;
-            self.is_count_open = filled == values.len() && !count.is_reached(self.given);
-        }
+        self.counts
+            .check(&values[..filled], filled < values.len())?;
         Ok(filled)
     }
 
     fn warnings(&self) -> Vec<String> {
         let comments = self.table.comments.warning("comment line");
         let empty_rows = self.table.empty_rows.warning("empty line");
-        let count = self
-            .table
-            .plan
-            .count
-            .as_ref()
-            .filter(|_| self.is_count_open);
         let all = [
             comments,
             empty_rows,
-            count.map(Count::warning),
+            self.counts.warning(),
             self.table.rounded.warning(),
         ];
         all.into_iter().flatten().collect()
@@ -265,6 +254,9 @@ impl TableCursor {
             Role::Skip => return Ok(None),
             Role::Index if self.is_row_number(text) => return Ok(None),
             Role::Index => "is not a row number, as the others in its column are".to_owned(),
+            Role::Blank if column < self.plan.roles.len() => {
+                "stands where most rows have nothing; --column reads one column alone".to_owned()
+            }
             Role::Blank => "stands where the first rows have nothing".to_owned(),
             Role::Take => match (self.dialect.number(text), number::placeholder(text)) {
                 (Some(value), _) => {

@@ -1,94 +1,9 @@
-//! Numbers above a table that are no draws: a count, or a header of seeds or of column numbers.
+//! Lines above a table that have numbers: titles, and headers of seeds or of column numbers.
 
 use super::head::{HeadCell, Row};
 use super::number::{self, is_bare_integer};
-use crate::words::{counted, quoted};
+use crate::words::quoted;
 use crate::{Error, Result};
-
-/// Values with no whole one among them, after which a whole one is not taken for a draw.
-const TELLING_VALUES: usize = 400;
-
-/// A line that gives the number of the values below it, or the number of their rows.
-#[derive(Clone, Debug)]
-pub(super) struct Count {
-    line: u64,
-    /// One, or the lengths of a matrix.
-    numbers: Vec<u64>,
-    /// Values that are read of each row.
-    pub(super) width: u64,
-}
-
-/// The count in `row`, if it is one. The rows `below` have `width` cells.
-pub(super) fn count(row: &Row, below: &[Row], width: usize) -> Option<Count> {
-    let cells = row.entries.iter().filter(|cell| !cell.text.is_empty());
-    let number = |cell: &HeadCell| str::from_utf8(cell.text).ok()?.parse::<u64>().ok();
-    let numbers: Vec<u64> = cells.take(4).map(number).collect::<Option<_>>()?;
-    let is_full_row = row.entries.len() == width && width > 1;
-    if !(1..=3).contains(&numbers.len()) || is_full_row {
-        return None;
-    }
-    let values = || {
-        below
-            .iter()
-            .flat_map(|row| &row.entries)
-            .filter(|c| c.number.is_some())
-    };
-    let (total, found) = (product(&numbers), values().count());
-    let sizes = values().filter_map(|cell| cell.number).map(f64::abs);
-    let largest = sizes.filter(|size| size.is_finite()).fold(0.0, f64::max);
-    let is_telling = match values().any(|cell| is_bare_integer(cell.text)) {
-        true => total >= 256 && total as f64 > 4.0 * largest && found >= 48,
-        false => found >= TELLING_VALUES || (total as f64 > 2.0 * largest && found >= 8),
-    };
-    (is_telling && total > 1).then_some(Count {
-        line: row.line,
-        numbers,
-        width: 1,
-    })
-}
-
-fn product(numbers: &[u64]) -> u64 {
-    numbers.iter().fold(1, |all, &n| all.saturating_mul(n))
-}
-
-impl Count {
-    /// What to say if the reading stops before the count is borne out.
-    pub(super) fn warning(&self) -> String {
-        let total = counted(product(&self.numbers), "value");
-        format!(
-            "took line {} for a count of {total}, but did not read that far",
-            self.line
-        )
-    }
-
-    pub(super) fn is_reached(&self, found: u64) -> bool {
-        found >= product(&self.numbers)
-    }
-
-    /// Refuses the count if the values that were `found` so far belie it.
-    pub(super) fn check(&self, found: u64, is_end: bool) -> Result<()> {
-        let total = product(&self.numbers);
-        let allowed = [total, self.numbers[0].saturating_mul(self.width)];
-        if allowed
-            .iter()
-            .any(|&n| n == found || (n > found && !is_end))
-        {
-            return Ok(());
-        }
-        let more = if is_end { "" } else { "at least " };
-        let cure = match (self.numbers.len(), self.width) {
-            (1, 1) => "if it is a draw, give --column all; if not, add --skip 1 to that",
-            _ => "if it is something else, put # in front of it",
-        };
-        Err(Error::Line {
-            line: self.line,
-            problem: format!(
-                "this looks like a count of {}, but {more}{found} follow; {cure}",
-                counted(total, "value")
-            ),
-        })
-    }
-}
 
 /// Refuses to pass over a line above the numbers that has a run of draws in it.
 pub(super) fn check_title(text: &[u8], line: u64) -> Result<()> {

@@ -181,7 +181,9 @@ impl Rows {
             _ if is_number && self.shared.is_date(*style) => "date",
             _ => text,
         };
-        if shown.is_empty() {
+        // An empty string below the last value is how pandas writes a last NaN.
+        let is_gap = self.is_among_values && self.width == 1 && *column == 1;
+        if shown.is_empty() && !(is_gap && matches!(kind.as_str(), "s" | "inlineStr")) {
             return Ok(());
         }
         if !(self.filled + 1..=MOST_COLUMNS).contains(column) {
@@ -192,7 +194,7 @@ impl Rows {
         self.line
             .extend(std::iter::repeat_n('\t', column - self.filled.max(1)));
         self.filled = *column;
-        if fast_float2::parse::<f64, _>(shown).is_ok() {
+        if shown.parse::<f64>().is_ok() {
             self.numbers += 1;
             self.line += shown;
         } else {

@@ -67,6 +67,16 @@ fn reals_that_may_be_no_draws_are_refused() {
 
     let integers = Vec::from_iter((0..400u32).flat_map(|i| (i * i % 11).to_le_bytes()));
     assert_refused(file(&[integers]), "", "records of integers");
+    let singles = raw_forms(&draws(5000))[2].1.clone();
+    assert_refused(
+        file(&[doubles(&draws(5000)), singles.clone()]),
+        "",
+        "record 2 is not of the type",
+    );
+    let seeded = (1u32..)
+        .zip(singles.chunks(4))
+        .map(|(i, x)| [&(i.wrapping_mul(0x9e37_79b9) >> 1).to_le_bytes(), x].concat());
+    assert_refused(file(&Vec::from_iter(seeded)), "", "mixed types");
     let count = 5000u64.to_le_bytes().to_vec();
     let long = doubles(&draws(5000));
     assert_refused(

@@ -106,6 +106,7 @@ fn promised(d: &Draws, which: Index) -> Vec<u8> {
     let octave = "# Created by Octave\n# name: x\n# type: matrix\n";
     let texts = [
         d.each("@", "\n"),
+        format!("{:#?}", d.values),
         format!("i,x\n{}", d.each("#,@", "\r\n")),
         format!("[{}]", d.each("@", ", ")),
         format!("({},)\n", d.each("@", ",\n  ")),

@@ -220,6 +220,24 @@ fn a_count_above_the_values_must_be_right() {
     let mut reader = Reader::open(source(format!("99999\n{lines}")), &options("")).unwrap();
     reader.read(&mut [0.0; 500]).unwrap();
     assert!(reader.warnings()[0].contains("took line 1 for a count of 99999"));
+    for (text, cause) in [
+        (
+            format!("600 {}", lines.replace('\n', " ")),
+            "value 1, \"600\", looks like a count",
+        ),
+        (
+            format!("[600, {}]", lines.replace('\n', ", ")),
+            "value 1, \"600\", looks like a count",
+        ),
+        (format!("0.0\n1.0\n600\n{lines}"), "also --skip 3"),
+        (
+            format!("{lines}600\n"),
+            "the last value, 600, is the number",
+        ),
+    ] {
+        assert_refused(source(&text), "", cause);
+        assert!(read(text, "column=all").0.contains(&600.0));
+    }
     for count in [42, 601] {
         let text = format!("{count}\n{lines}");
         assert_refused(source(&text), "", "line 1: this looks like a count");
@@ -250,6 +268,10 @@ fn no_draw_is_passed_over_as_a_word_or_a_title() {
         (
             format!("x: 0.1 0.2 0.3\n{}", rows(|x| format!("{x} {x}\n"))),
             "line 1",
+        ),
+        (
+            format!("[{}]", rows(|x| format!("{x:.8}+{x:.8}j {x:.8}+0.5j\n"))),
+            "line",
         ),
         ("0.5 NA 0.25 0.75".into(), "\"NA\" in column 2"),
         ("0.5,,0.25,0.75".into(), "column 2 is empty"),

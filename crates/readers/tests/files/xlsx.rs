@@ -41,6 +41,10 @@ fn a_cell_that_has_no_number_names_its_row() {
             r#"<row r="5"><c><v>0.5</v></c></row>"#,
             "line 4: the cell in column 1 is empty",
         ),
+        (
+            r#"<row><c t="inlineStr"/></row>"#,
+            "line 4: the cell in column 1 is empty",
+        ),
         (r#"<row r="2"/>"#, "row 2 is out of place"),
         (r#"<row r="4000000000"/>"#, "out of place"),
         (r#"<row><c r="ZZZZ4"><v>1</v></c></row>"#, "out of place"),
@@ -51,4 +55,15 @@ fn a_cell_that_has_no_number_names_its_row() {
     ] {
         assert_refused(rows(row), "", cause);
     }
+}
+
+#[test]
+fn a_chosen_column_may_have_notes_beside_it() {
+    let rows = "<row><c><v>0.5</v></c></row>".repeat(5000);
+    let book = workbook(&[(
+        "a",
+        &format!(r#"{rows}<row><c><v>0.5</v></c><c r="D5001"><v>7</v></c></row>"#),
+    )]);
+    assert_refused(source(&book), "", "line 5001: \"7\" in column 4");
+    assert_eq!(read(book, "column=1").0, [0.5; 5001]);
 }

@@ -156,6 +156,22 @@ impl Layout {
             && self.width.is_none_or(|width| reals / unit == width)
     }
 
+    /// Whether the start of a later record is plainly of another type than the first reals.
+    pub(super) fn is_belied_by(&self, bytes: &[u8]) -> bool {
+        let Element { size, order, .. } = self.element;
+        let [as_singles, as_doubles] =
+            [4, 8].map(|size| raw::fits(bytes, Element::float(size, order)));
+        let integers = bytes
+            .chunks(4)
+            .filter(|word| is_integers(word, order))
+            .count();
+        self.are_plain
+            && self.lead + self.between == 0
+            && ((size == 8 && as_singles)
+                || (size == 4 && as_doubles && !as_singles)
+                || 10 * integers > bytes.len())
+    }
+
     /// Whether the bytes from `at` in a record are reals, and for how many of those `left` in the
     /// subrecord that holds.
     pub(super) fn run(&self, at: u64, left: u64, is_last: bool) -> (bool, u64) {
@@ -247,7 +263,7 @@ impl Layout {
     fn check_reals(&mut self, records: &[&Record], options: &Options) -> Result<()> {
         let reals = |record: &&Record| raw::decoded(&self.split(record)[1], self.element);
         let mut rows = Vec::from_iter(records.iter().map(reals));
-        self.are_plain = rows.iter().flatten().all(|x| x.abs() > 1e-15);
+        self.are_plain = rows.iter().flatten().take(256).all(|x| x.abs() > 1e-15);
         if self.lead > 0
             && self.element.size == 4
             && !self.is_counted(records)
@@ -255,6 +271,12 @@ impl Layout {
                 .iter()
                 .all(|row| row.first().is_some_and(|x| x.to_bits() == 0))
         {
+            return Err(mixed());
+        }
+        // Bit 31 of a double is as random as those below it, but the sign of a seed is not.
+        let low_words = || rows.iter().flatten().map(|x| x.to_bits() as i32);
+        let odd = low_words().filter(|word| word % 2 != 0).count();
+        if self.element.size == 8 && odd >= 32 && low_words().all(|word| word >= 0) {
             return Err(mixed());
         }
         // The halves of a double with few bits look like a zero and a single near 2.

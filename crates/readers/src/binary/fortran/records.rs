@@ -152,6 +152,18 @@ impl Reals {
             return Err(self.damage("is empty"));
         }
         self.is_skipped = self.record <= self.layout.preamble;
+        // Arrays that are written one after another may differ in type. Rows of one do not.
+        let is_other_array = self.record < 16 || Some(length) != self.layout.usual_length;
+        if !self.is_skipped && !goes_on && is_other_array && length >= 512 {
+            let start = self
+                .source
+                .peek(length.min(limits::SAMPLE as u64) as usize)?;
+            if self.layout.is_belied_by(start) {
+                return Err(
+                    self.damage("is not of the type of the first reals; write the draws alone")
+                );
+            }
+        }
         if self.is_skipped || is_split {
             return Ok(true);
         }

@@ -1,6 +1,6 @@
 //! Telling numbers in brackets from a table that only has some brackets.
 
-use super::walk::wrapper;
+use super::wrapper::wrapper;
 use crate::Result;
 use crate::text::number;
 use crate::text::tokens::{Start, lines, skipped_above};
@@ -12,6 +12,9 @@ const TITLE: usize = 80;
 
 /// Where the first bracket is, if the numbers of `head` are within brackets.
 pub(in crate::text) fn start(head: &[u8]) -> Result<Option<Start>> {
+    if !head.iter().any(|byte| b"[({".contains(byte)) {
+        return Ok(None);
+    }
     let mut has_title = false;
     for (offset, line, text) in lines(head) {
         let words = || {
@@ -62,7 +65,8 @@ pub(in crate::text) fn start(head: &[u8]) -> Result<Option<Start>> {
 /// Where a list or a record begins on `line`, with the name of its type. `rest` starts with the line.
 fn opening(line: &[u8], rest: &[u8]) -> Option<usize> {
     let is_name = |byte: &&u8| byte.is_ascii_alphanumeric() || b"._".contains(byte);
-    (0..line.len().min(4 * TITLE)).find_map(|at| {
+    let mut brackets = (0..line.len().min(4 * TITLE)).filter(|&at| b"[({".contains(&line[at]));
+    brackets.find_map(|at| {
         let name = at - line[..at].iter().rev().take_while(is_name).count();
         let is_wrapped = wrapper(&line[name..at]).is_some();
         let before = line[..at].trim_ascii_end();

@@ -63,6 +63,8 @@ pub(super) struct Field {
     pub(super) is_numbered: bool,
     /// The first strings of pandas' field `columns`.
     texts: Vec<String>,
+    /// The first numbers of the first row, as they are written.
+    pub(super) first_cells: Vec<Vec<u8>>,
 }
 
 impl Field {
@@ -132,6 +134,9 @@ impl Survey {
                 {
                     field.places.push(Tally::default());
                     places += 1;
+                    if place < 256 && walk.tokens.number().is_some() {
+                        field.first_cells.push(walk.tokens.text.clone());
+                    }
                 }
             }
             field.all.add(&walk.tokens);
