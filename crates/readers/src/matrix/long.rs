@@ -198,12 +198,12 @@ fn refuse_doubtful(matrix: &Matrix) -> Result<()> {
         let column = labels.or(key.map(|key| shown(&key.name, key.column)));
         column.map(|column| format!("{column} puts the rows in groups"))
     } else {
-        whole_column(&matrix.grid).map(|column| {
-            let name = matrix.column_names().get(column).map_or("", String::as_str);
-            format!(
-                "{} has only whole numbers, unlike the others",
-                shown(name, column)
-            )
+        whole_column(grid).map(|column| {
+            let shown = match matrix.column_names().get(column) {
+                Some(name) if !name.is_empty() => shown(name, column),
+                _ => format!("column {} of the values", column + 1),
+            };
+            format!("{shown} has only whole numbers, unlike the others")
         })
     };
     doubtful.map_or(Ok(()), |what| {

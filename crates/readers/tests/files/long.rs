@@ -51,7 +51,7 @@ fn without_a_position_the_rows_keep_their_order() {
 fn a_column_that_may_be_seeds_must_be_settled() {
     for (header, row, cause) in [
         ("run,x\n", "S,X", "column \"run\" has only whole numbers"),
-        ("", "S X", "column 1 has only whole numbers"),
+        ("", "S X", "column 1 of the values has only whole"),
         (
             "chain,x\n",
             "cS,X",
