@@ -180,7 +180,7 @@ impl Draws {
             rows: rows as usize,
             is_by_column: true,
         };
-        self.group = Held::rows(grid, Vec::new(), Tags::default(), Rounded::default());
+        self.group = Held::rows(grid, Vec::new(), Tags::default(), Vec::new());
         Ok(())
     }
 }

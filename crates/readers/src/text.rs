@@ -4,8 +4,8 @@
 //! numbers start ([`layout`]) and what each column is for ([`plan`]). Then [`stream`] reads cell by
 //! cell, so a line may be of any length, and holds every later line to what was settled.
 //!
-//! The other kinds are read as [`tokens`]: JSON and printed arrays ([`nested`]), what Octave saves
-//! ([`octave`]), and a matrix as a console shows it ([`display`]).
+//! What Octave saves ([`octave`]) states its own layout. The other kinds are read as [`tokens`]:
+//! JSON and printed arrays ([`nested`]), and a matrix as a console shows it ([`display`]).
 
 mod counts;
 mod dialect;

@@ -3,7 +3,6 @@
 use super::{Column, Content, Selection, Tags, mark_indices, select};
 use crate::opened::{Body, Frame, Opened};
 use crate::options::Purpose;
-use crate::rounded::Rounded;
 use crate::{Error, Options, Result, Storage, limits};
 
 /// Rows from which a column is told, and the most columns that are told apart.
@@ -53,12 +52,12 @@ pub(crate) struct Held {
     taken: Vec<usize>,
     next: usize,
     frame: Frame,
-    rounded: Rounded,
+    warnings: Vec<String>,
 }
 
 impl Held {
     /// All of a grid, row by row.
-    pub(crate) fn rows(grid: Grid, names: Vec<String>, tags: Tags, rounded: Rounded) -> Held {
+    pub(crate) fn rows(grid: Grid, names: Vec<String>, tags: Tags, warnings: Vec<String>) -> Held {
         let columns = grid.columns();
         Held {
             taken: (0..columns).collect(),
@@ -70,7 +69,7 @@ impl Held {
                 names,
                 tags,
             },
-            rounded,
+            warnings,
         }
     }
 }
@@ -78,7 +77,7 @@ impl Held {
 /// A matrix of Matlab, Octave or Julia, which fill theirs column by column.
 pub(crate) fn open_by_column(
     mut grid: Grid,
-    rounded: Rounded,
+    warnings: Vec<String>,
     storage: Option<Storage>,
     options: &Options,
     purpose: Purpose,
@@ -87,7 +86,7 @@ pub(crate) fn open_by_column(
     if grid.rows == 1 {
         grid.rows = grid.values.len();
     }
-    let mut held = Held::rows(grid, Vec::new(), Tags::default(), rounded);
+    let mut held = Held::rows(grid, Vec::new(), Tags::default(), warnings);
     held.frame.is_by_column = true;
     let mut remarks = Vec::new();
     if held.taken.len() > MOST_COLUMNS {
@@ -140,7 +139,7 @@ impl Body for Held {
     }
 
     fn warnings(&self) -> Vec<String> {
-        Vec::from_iter(self.rounded.warning())
+        self.warnings.clone()
     }
 
     fn frame(&mut self) -> Frame {

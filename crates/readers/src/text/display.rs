@@ -87,7 +87,13 @@ pub(super) fn open(
     let factor = display
         .exponent
         .map(|power| format!("multiplied by the factor 1e{power}"));
-    let opened = held::open_by_column(display.grid, display.rounded, storage, options, purpose)?;
+    let opened = held::open_by_column(
+        display.grid,
+        Vec::from_iter(display.rounded.warning()),
+        storage,
+        options,
+        purpose,
+    )?;
     Ok(opened
         .inside("a displayed matrix")
         .remark(factor)

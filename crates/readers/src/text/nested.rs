@@ -45,7 +45,14 @@ pub(super) fn open(
         true => {
             let (grid, rounded) = flow::semicolon_matrix(walk)?;
             let storage = survey.found[ROOT].all.printed.storage();
-            held::open_by_column(grid, rounded, storage, options, purpose)?.inside("a matrix")
+            held::open_by_column(
+                grid,
+                Vec::from_iter(rounded.warning()),
+                storage,
+                options,
+                purpose,
+            )?
+            .inside("a matrix")
         }
         false => open_fields(walk, &survey, options, purpose)?.inside(match survey.has_names {
             true => "records",
@@ -186,7 +193,12 @@ fn open_fields(
         .and_then(|all| all.storage());
     let mut tagged = Tagged::fields(selection.tags, &ids);
     let (grid, rounded) = flow::side_by_side(walk, &taken, &mut tagged)?;
-    let held = Held::rows(grid, selection.names, tagged.tags, rounded);
+    let held = Held::rows(
+        grid,
+        selection.names,
+        tagged.tags,
+        Vec::from_iter(rounded.warning()),
+    );
     Ok(Opened::new(
         held,
         selection.words,

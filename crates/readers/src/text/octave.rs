@@ -2,14 +2,21 @@
 
 mod index;
 
+use super::counts::Counts;
 use super::number::Printed;
-use super::tokens::{Token, Tokens};
+use super::plan::Plan;
+use super::stream::Text;
+use super::{Dialect, short};
 use crate::opened::{Body, Frame, Opened};
 use crate::options::Purpose;
-use crate::rounded::Rounded;
 use crate::table::held::{self, Grid, hold};
 use crate::words::{counted, shape};
-use crate::{Error, Options, Result, Source, Storage, limits, variables};
+use crate::{Error, Options, Result, Source, limits, variables};
+
+const BLANKS: Dialect = Dialect {
+    separator: b' ',
+    has_decimal_comma: false,
+};
 
 pub(super) fn is_saved(head: &[u8]) -> bool {
     let starts = |line: Option<&[u8]>, with: &[u8]| line.is_some_and(|line| line.starts_with(with));
@@ -29,20 +36,26 @@ pub(super) fn open(source: Source, options: &Options, purpose: Purpose) -> Resul
     let file = source.into_file()?;
     let all = index::list(Source::part(&file, 0, u64::MAX)?)?;
     let (place, which) = variables::choose(&all, options.variable.as_deref())?;
-    let open = || -> Result<Values> {
-        let source = Source::part(&file, place.start, place.end - place.start)?;
-        Ok(Values {
-            tokens: Tokens::new(source, place.line, 0),
-            stored: place
-                .lengths
-                .iter()
-                .fold(1, |all, &n| all.saturating_mul(n)),
-            taken: 0,
-            rounded: Rounded::default(),
-        })
+    let mut source = Source::part(&file, place.start, place.end - place.start)?;
+    let first = source.peek(4 * limits::SAMPLE)?;
+    let cells = || {
+        first
+            .split(u8::is_ascii_whitespace)
+            .filter(|cell| !cell.is_empty())
     };
-    let storage = storage(open()?)?;
-    let mut values = open()?;
+    let mut printed = Printed::default();
+    cells().for_each(|cell| printed.add(cell));
+    let (storage, is_short) = (printed.storage(), short::are_most(cells()));
+    let counts = Counts::new(None, 1, false);
+    let mut values = Values {
+        text: Text::new(source, BLANKS, Plan::all(), counts, is_short, place.line),
+        line: place.line,
+        stored: place
+            .lengths
+            .iter()
+            .fold(1, |all, &n| all.saturating_mul(n)),
+        taken: 0,
+    };
     let axes = Vec::from_iter(place.lengths.iter().copied().filter(|&n| n != 1));
     let is_whole_stream = purpose == Purpose::Stream && options.column.is_none();
     let opened = match axes[..] {
@@ -57,7 +70,7 @@ pub(super) fn open(source: Source, options: &Options, purpose: Purpose) -> Resul
                 rows: rows as usize,
                 is_by_column: place.is_by_column,
             };
-            held::open_by_column(grid, values.rounded, storage, options, purpose)?
+            held::open_by_column(grid, values.warnings(), storage, options, purpose)?
         }
         [_, _, _, ..] if !is_whole_stream => {
             return Err(Error::Form(format!(
@@ -73,50 +86,39 @@ pub(super) fn open(source: Source, options: &Options, purpose: Purpose) -> Resul
     Ok(opened.inside(&which))
 }
 
-/// The digits with which the first values are printed.
-fn storage(mut values: Values) -> Result<Option<Storage>> {
-    let mut printed = Printed::default();
-    for _ in 0..1024 {
-        if let Token::Number(_) = values.tokens.advance()? {
-            printed.add(&values.tokens.text);
-        }
-    }
-    Ok(printed.storage())
-}
-
 /// The values of a variable in the order of the text.
 #[derive(Debug)]
 struct Values {
-    tokens: Tokens,
+    text: Text,
+    /// Where they start.
+    line: u64,
     stored: u64,
     taken: u64,
-    rounded: Rounded,
 }
 
 impl Body for Values {
     fn read(&mut self, values: &mut [f64]) -> Result<usize> {
-        for (filled, value) in values.iter_mut().enumerate() {
-            let stored = || counted(self.stored, "value");
-            match (self.tokens.advance()?, self.taken == self.stored) {
-                (Token::End, true) => return Ok(filled),
-                (Token::End, false) => {
-                    let problem =
-                        format!("the variable ends after {} of its {}", self.taken, stored());
-                    return Err(self.tokens.error(problem));
-                }
-                (_, true) => {
-                    let problem = format!("follows the {} of the variable", stored());
-                    return Err(self.tokens.unexpected(&problem));
-                }
-                _ => *value = self.tokens.value(&mut self.rounded)?,
-            }
-            self.taken += 1;
-        }
-        Ok(values.len())
+        // One value too many is the error, whatever comes after it.
+        let room =
+            (self.stored.saturating_sub(self.taken).saturating_add(1)).min(values.len() as u64);
+        let filled = self.text.read(&mut values[..room as usize])?;
+        self.taken += filled as u64;
+        let stored = || counted(self.stored, "value");
+        let problem = if self.taken > self.stored {
+            format!("has more than its {}", stored())
+        } else if self.taken < self.stored && filled < values.len() {
+            format!("ends after {} of its {}", self.taken, stored())
+        } else {
+            return Ok(filled);
+        };
+        Err(Error::Line {
+            line: self.line,
+            problem: format!("the variable that starts here {problem}"),
+        })
     }
 
     fn warnings(&self) -> Vec<String> {
-        Vec::from_iter(self.rounded.warning())
+        self.text.warnings()
     }
 
     fn count(&self) -> Option<u64> {

@@ -37,6 +37,22 @@ pub(super) struct Plan {
 }
 
 impl Plan {
+    /// Every cell is a value, however the lines are cut.
+    pub(super) fn all() -> Plan {
+        Plan {
+            roles: vec![Role::Take],
+            rest: Role::Take,
+            fewest: 1,
+            has_trailing_separator: false,
+            is_rectangular: false,
+            names: Vec::new(),
+            tags: Tags::default(),
+            width: 1,
+            words: String::new(),
+            left_out: Vec::new(),
+        }
+    }
+
     /// A sheet may have notes anywhere beside the column that is chosen.
     pub(super) fn make(
         layout: &TableLayout,

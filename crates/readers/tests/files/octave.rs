@@ -32,7 +32,11 @@ fn a_matrix_of_integers_is_stored_by_column() {
         "",
         "ends after 5 of its 6 values",
     );
-    assert_refused(source(format!("{text} 8\n")), "", "line 11: \"8\"");
+    assert_refused(
+        source(format!("{text} 8\n")),
+        "",
+        "line 5: the variable that starts here has more",
+    );
 }
 
 #[test]

@@ -47,12 +47,12 @@ pub(super) fn list(mut source: Source) -> Result<Vec<Variable<Place>>> {
         let start = source.position();
         let bytes = source.peek(LINE_START)?;
         let is_end = bytes.is_empty();
-        let text = match bytes.starts_with(b"#") || are_lengths_next {
-            true => String::from_utf8_lossy(&bytes[..line_width(bytes)]).into_owned(),
-            false => String::new(),
-        };
+        let may_be_header = is_end || bytes.starts_with(b"#") || are_lengths_next;
+        let text = may_be_header
+            .then(|| String::from_utf8_lossy(&bytes[..line_width(bytes)]).into_owned());
         source.skip_until(b'\n')?;
         line += 1;
+        let Some(text) = text else { continue };
         let name = text.strip_prefix("# name: ");
         if let Some(mut entry) = open.take_if(|_| is_end || name.is_some()) {
             entry.place.end = start;
