@@ -4,22 +4,25 @@ use std::mem;
 
 use laws::AnyLaw;
 
-use crate::battery::resolution::KEPT;
 use crate::budget::{Budget, checked_alpha};
-use crate::case::Opening;
+use crate::case::Stream;
 use crate::counter::{CHUNK, Counter, SETTLE_EVERY, Stray};
 use crate::counting::Settings;
 use crate::error::Error;
-use crate::hash::mix;
 use crate::history::History;
+use crate::identity::Identity;
+use crate::inference::Inquiry;
 use crate::judge::Hearing;
 use crate::law::Law;
 use crate::limits::{FIRST_LOOK, MAX_LAG, MAX_LAGS};
-use crate::precision::Precision;
+use crate::precision::{Precision, Told};
+use crate::readings::Readings;
 use crate::report::{Look, Report, Verdict};
-use crate::transform::{Rounding, Slack, Transform, Unplaced};
+use crate::rounding::Rounding;
+use crate::transform::{Knots, Slack};
+use crate::urns::KEPT;
 use crate::wire::Tallies;
-use crate::{charts, outlook};
+use crate::{charts, outlook, words};
 
 /// So many draws are kept, and the rounding is inferred from them anew at each look.
 const OPENING: usize = 1 << 16;
@@ -50,16 +53,20 @@ const LARGEST_BATCH: usize = 1 << 19;
 #[derive(Debug)]
 pub struct Audit {
     law: AnyLaw,
+    knots: Knots,
     alpha: f64,
     settings: Settings,
-    stored_as: Option<Precision>,
+    told: Told,
     opening: Vec<f64>,
     /// Draws after the opening that do not yet make a batch.
     pending: Vec<f64>,
-    counter: Option<Counter>,
+    identity: Identity,
+    readings: Readings,
+    /// The rounding that the findings in `history` went by.
+    judged_under: Option<Rounding>,
     history: History,
-    /// How the law contradicted itself at one of the draws.
-    fault_of_law: Option<Error>,
+    /// How the law, or the declared precision, was contradicted at one of the draws.
+    error: Option<Error>,
 }
 
 impl Audit {
@@ -69,18 +76,21 @@ impl Audit {
     /// An audit of draws that should be independent and follow `law`.
     pub fn new(law: Law) -> Audit {
         Audit {
+            knots: Knots::new(&law.0),
             law: law.0,
             alpha: Audit::DEFAULT_ALPHA,
             settings: Settings {
                 lags: Vec::new(),
                 is_ordered: true,
             },
-            stored_as: None,
+            told: Told::default(),
             opening: Vec::new(),
             pending: Vec::new(),
-            counter: None,
+            identity: Identity::default(),
+            readings: Readings::default(),
+            judged_under: None,
             history: History::default(),
-            fault_of_law: None,
+            error: None,
         }
     }
 
@@ -92,8 +102,9 @@ impl Audit {
 
     /// Tests correlation at these lags as well as at 1 to 64.
     ///
-    /// If there are from 2 to 8, every two of them are also tested for a recurrence such as
-    /// `u[i] = u[i-55] - u[i-24]`, which no correlation shows.
+    /// Every two of them are also tested for a recurrence such as `u[i] = u[i-55] - u[i-24]`, which
+    /// no correlation shows. If there are more than 8, most pairs see only the first draws, and
+    /// the report says how many.
     pub fn lags(mut self, lags: &[usize]) -> Result<Audit, Error> {
         let mut lags = lags.to_vec();
         lags.sort_unstable();
@@ -105,9 +116,31 @@ impl Audit {
         self.unstarted()
     }
 
-    /// Says how the draws were stored, if that is known.
+    /// Declares how the draws were rounded, so that nothing is inferred.
+    ///
+    /// A draw that contradicts it ends the audit with [`Error::Precision`].
+    ///
+    /// ```
+    /// use rand::{RngExt, SeedableRng};
+    ///
+    /// let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
+    /// let audit = audit::Audit::new("uniform".parse()?).precision("floor:0.01".parse::<audit::Precision>()?)?;
+    /// let cut_down = || (100.0 * rng.random::<f64>()).floor() / 100.0;
+    /// audit.run(100_000, cut_down)?.assert_sound();
+    /// # Ok::<(), audit::Error>(())
+    /// ```
+    pub fn precision(mut self, precision: impl Into<Option<Precision>>) -> Result<Audit, Error> {
+        self.told.declared = precision.into().map(Precision::checked).transpose()?;
+        self.unstarted()
+    }
+
+    /// Says what held the draws last: the type of an array, or the digits of a text.
+    ///
+    /// They may have been rounded more coarsely before, so the audit still infers that from the
+    /// values. It does not under a discrete law, whose values lie on a grid anyway. There, a
+    /// [`Float32`](Precision::Float32) stands for every atom that rounds to it.
     pub fn stored_as(mut self, precision: impl Into<Option<Precision>>) -> Result<Audit, Error> {
-        self.stored_as = precision.into();
+        self.told.stored_as = precision.into();
         self.unstarted()
     }
 
@@ -126,8 +159,8 @@ impl Audit {
 
     /// Takes the next draws. Gives `false` once the audit has failed, and ignores any more.
     ///
-    /// It also stops at a draw where a law of your own has no valid tails, which
-    /// [`finish`](Audit::finish) then reports.
+    /// It also stops at a draw that contradicts the declared precision, or where a law of your own
+    /// has no valid tails. [`finish`](Audit::finish) then reports that.
     pub fn feed(&mut self, mut draws: &[f64]) -> bool {
         // However the caller cuts the stream, counting must stop at the same places: at each look,
         // and whenever the workers must be settled. So each turn takes draws up to the next stop,
@@ -139,7 +172,7 @@ impl Audit {
             let taken = self.take(draws, to_look.min(to_settle).min(LARGEST_BATCH));
             draws = &draws[taken..];
             if taken == to_look {
-                self.look();
+                self.look(false);
             } else if taken == to_settle || self.pending.len() == BATCH {
                 self.count_pending();
             }
@@ -193,81 +226,98 @@ impl Audit {
     /// [`Audit::finish`], and the tallies that a [`Merge`](crate::Merge) needs.
     pub fn finish_with_tallies(mut self) -> Result<(Report, Tallies), Error> {
         let is_judgeable = self.fed() >= FIRST_LOOK || self.opening.iter().any(|x| !x.is_finite());
-        if is_judgeable && !self.has_stopped() && self.fed() > self.history.judged() {
-            self.look();
+        if is_judgeable && !self.has_stopped() && self.needs_last_look() {
+            self.look(true);
         }
-        if let Some(error) = self.fault_of_law {
+        if let Some(error) = self.error {
             return Err(error);
         }
-        let counter = self
-            .counter
-            .as_ref()
-            .ok_or(Error::TooFewDraws(self.fed()))?;
+        let readings = self.readings.all().split_first();
+        let (counter, others) = readings.ok_or(Error::TooFewDraws(self.fed()))?;
         let (hearing, history) = (self.hearing(counter), &self.history);
         let (verdict, draws) = (history.verdict(), history.judged());
+        let (rounding, mut sight) = (
+            counter.lens.recording().rounding,
+            counter.lens.sight.clone(),
+        );
+        others
+            .iter()
+            .for_each(|other| sight.widen(&other.lens.sight));
         let report = Report {
             verdict,
             law: self.law.to_string(),
             alpha: self.alpha,
             draws,
             failed_at: (verdict == Verdict::Fail).then_some(draws),
-            precision: counter.transform.rounding.to_string(),
-            stored_as: self.stored_as,
+            precision: rounding.to_string(),
+            precision_basis: rounding.basis,
+            stored_as: self.told.stored_as,
             bits: history.bits.map(|bits| (10.0 * bits).round() / 10.0),
-            excluded: outlook::excluded(hearing, verdict),
+            excluded: outlook::excluded(hearing, &sight, verdict),
             notes: outlook::notes(hearing, verdict, draws),
             charts: charts::of(hearing.case(), &counter.counts),
             findings: history.findings.clone(),
             looks: history.looks.clone(),
         };
+        let others = (others.iter())
+            .map(|other| (other.lens.recording().rounding.to_string(), &other.counts));
+        let slack = (hearing.slack, &sight);
         let tallies = Tallies::new(
             report.clone(),
-            self.fingerprint(),
-            hearing.slack,
+            self.identity,
+            slack,
             &counter.counts,
+            others,
         );
         Ok((report, tallies))
     }
 
     fn has_stopped(&self) -> bool {
-        self.history.verdict() == Verdict::Fail || self.fault_of_law.is_some()
+        self.history.verdict() == Verdict::Fail || self.error.is_some()
     }
 
     fn fed(&self) -> u64 {
-        let counted = self.counter.as_ref().map_or(0, |counter| counter.position);
-        counted.max(self.opening.len() as u64) + self.pending.len() as u64
+        self.readings.position().max(self.opening.len() as u64) + self.pending.len() as u64
     }
 
-    /// Tells streams apart, and gives each its own random numbers for undoing the rounding.
-    fn fingerprint(&self) -> u64 {
-        let first = self.opening.iter().take(FIRST_LOOK as usize);
-        first.fold(0, |hash, x| mix(hash ^ x.to_bits()).wrapping_add(1))
+    /// Whether some draws have had no look, or a constant was allowed a grid while more might come.
+    fn needs_last_look(&self) -> bool {
+        self.fed() > self.history.judged()
+            || (self.opening.iter().all(|&x| x == self.opening[0])
+                && self.judged_under
+                    != Some(self.inquiry().recordings(&self.opening, true)[0].rounding))
+    }
+
+    fn inquiry(&self) -> Inquiry<'_> {
+        Inquiry {
+            law: &self.law,
+            knots: &self.knots,
+            told: self.told,
+            alpha: self.alpha,
+        }
     }
 
     fn hearing<'a>(&'a self, counter: &'a Counter) -> Hearing<'a> {
-        let (history, transform) = (&self.history, &counter.transform);
+        let (history, lens) = (&self.history, &counter.lens);
         let bits = (history.judged() >= KEPT).then(|| history.bits.unwrap_or(f64::INFINITY));
         Hearing {
             law: &self.law,
             counts: &counter.counts,
-            opening: Some(Opening {
-                values: &self.opening,
-                transform,
+            stream: Some(Stream {
+                opening: &self.opening,
+                latest: &counter.latest,
+                lens,
+                inquiry: self.inquiry(),
             }),
-            slack: Slack::of(transform, bits),
+            slack: Slack::of(&lens.transform, &lens.sight, bits),
             budget: Budget::of_look(self.alpha, counter.counts.histogram.draws),
             lacking: &[],
         }
     }
 
     fn count(&mut self, batch: &[f64]) {
-        let Some(counter) = &mut self.counter else {
-            return;
-        };
-        match counter.count(batch) {
-            Ok(()) if counter.position.is_multiple_of(SETTLE_EVERY) => counter.settle(),
-            Ok(()) => {}
-            Err(stray) => self.refuse(stray),
+        if let Err(stray) = self.readings.count(|_| batch) {
+            self.refuse(stray);
         }
     }
 
@@ -280,48 +330,75 @@ impl Audit {
         self.pending = batch;
     }
 
-    /// Counts the rest of the opening, or all of it again if the rounding now looks different.
-    fn count_opening(&mut self) {
-        let rounding = Rounding::of(&self.opening, &self.law, self.stored_as);
-        let counter = match self.counter.take() {
-            Some(counter) if counter.transform.rounding == rounding => counter,
-            _ => {
-                let transform = Transform::new(self.law.clone(), rounding, self.fingerprint());
-                Counter::new(transform, &self.settings)
-            }
-        };
-        let counter = self.counter.insert(counter);
-        if let Err(stray) = counter.count(&self.opening[counter.position as usize..]) {
+    /// Infers the roundings anew, and counts the opening under each, as far as that is not done.
+    fn count_opening(&mut self, is_last: bool) {
+        let is_last = is_last || self.opening.len() == OPENING;
+        let recordings = self.inquiry().recordings(&self.opening, is_last);
+        self.identity = Identity::of(&self.opening, &recordings[0]);
+        (self.readings).renew(
+            recordings,
+            self.identity.fingerprint,
+            &self.knots,
+            &self.settings,
+        );
+        if let Err(stray) = self
+            .readings
+            .count(|counted| &self.opening[counted as usize..])
+        {
             self.refuse(stray);
         }
     }
 
-    fn refuse(&mut self, stray: Stray) {
-        let Some(counter) = &self.counter else { return };
-        match stray.reason {
-            Unplaced::Impossible => {
-                let judgement = self.hearing(counter).refuse(stray.index, stray.value);
-                self.history.record(stray.index + 1, judgement);
-            }
-            Unplaced::BadLaw => self.fault_of_law = Some(counter.transform.blame_law(stray.value)),
+    fn refuse(
+        &mut self,
+        Stray {
+            index,
+            value,
+            reason,
+        }: Stray,
+    ) {
+        let counter = &self.readings.all()[0];
+        self.error = counter
+            .lens
+            .transform
+            .error(reason, &words::draw(index), value);
+        if self.error.is_none() {
+            let judgement = self.hearing(counter).refuse(index, value);
+            self.history.record(index + 1, judgement);
         }
     }
 
-    fn look(&mut self) {
+    /// Judges the draws under the likeliest rounding that they do not fail under, if there is one.
+    fn look(&mut self, is_last: bool) {
         if self.history.judged() < OPENING as u64 {
-            self.count_opening();
+            self.count_opening(is_last);
         } else {
             self.count_pending();
         }
         if self.has_stopped() {
             return;
         }
-        let Some(mut counter) = self.counter.take() else {
+        self.readings.settle();
+        let mut judgements = self
+            .readings
+            .all()
+            .iter()
+            .map(|counter| self.hearing(counter).judge());
+        let Some(likeliest) = judgements.next() else {
             return;
         };
-        counter.settle();
-        let judgement = self.hearing(&counter).judge();
-        self.history.record(counter.position, judgement);
-        self.counter = Some(counter);
+        let (failed, judgement) = match likeliest.has_failed() {
+            true => (1..)
+                .zip(judgements)
+                .find(|(_, other)| !other.has_failed())
+                .unwrap_or((0, likeliest)),
+            false => (0, likeliest),
+        };
+        self.readings.drop_first(failed);
+        let rounding = self.readings.all()[0].lens.recording().rounding;
+        if self.judged_under.replace(rounding) != Some(rounding) {
+            self.history.retract();
+        }
+        self.history.record(self.readings.position(), judgement);
     }
 }

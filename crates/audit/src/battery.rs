@@ -3,10 +3,14 @@
 
 mod assemble;
 pub(crate) mod bins;
+pub(crate) mod cdf;
 pub(crate) mod cells;
 pub(crate) mod copies;
 pub(crate) mod correlation;
+pub(crate) mod drift;
+pub(crate) mod lanes;
 pub(crate) mod moments;
+pub(crate) mod repeats;
 pub(crate) mod resolution;
 pub(crate) mod support;
 pub(crate) mod tails;
@@ -28,4 +32,12 @@ assemble::battery! {
     Resolution => resolution: resolution::ResolutionTest,
     /// The mean and the variance.
     Moments => moments: moments::MomentsTest,
+    /// The widest gap between the draws' distribution function and the law's.
+    Cdf => cdf: cdf::CdfTest,
+    /// Values that stick, or that equal earlier ones at a telling distance.
+    Repeats => repeats: repeats::RepeatsTest,
+    /// A stretch of the stream that differs from the rest.
+    Drift => drift: drift::DriftTest,
+    /// Draws at regular places that differ from the rest: a lane of a vector, or a block's edge.
+    Lanes => lanes: lanes::LanesTest,
 }

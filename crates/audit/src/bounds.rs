@@ -107,9 +107,10 @@ impl Spread {
         let (cells, total) = (counts.len() as f64, counts.iter().sum());
         let mean = total as f64 / cells;
         // Many cells have the same count, and a logarithm costs more than a lookup.
-        let mut known = [(u64::MAX, 0.0); 1024];
+        let mut known = vec![(u64::MAX, 0.0); counts.len().next_power_of_two().min(1024)];
+        let mask = known.len() - 1;
         let term = |&count: &u64| {
-            let entry = &mut known[count as usize % 1024];
+            let entry = &mut known[count as usize & mask];
             if entry.0 != count {
                 *entry = (count, deviance(count as f64, mean));
             }
@@ -125,6 +126,16 @@ impl Spread {
     /// The likelihood-ratio form of the chi-square statistic.
     pub(crate) fn statistic(&self) -> f64 {
         2.0 * self.deviance
+    }
+
+    /// About its mean in a sound sampler, which is not the usual figure if the cells are sparse.
+    pub(crate) fn usual_statistic(&self) -> f64 {
+        let m = self.total as f64 / self.cells;
+        let term = |c: f64| deviance(c, m) * exp(ln_poisson_mode(c) - deviance(c, m));
+        match m {
+            ..32.0 => 2.0 * (self.cells - 1.0) * (0..128).map(f64::from).map(term).sum::<f64>(),
+            _ => self.cells - 1.0,
+        }
     }
 
     /// P(a statistic this large), if each cell's probability is off by a share of at most `slack`.
@@ -167,8 +178,8 @@ impl Spread {
 }
 
 /// P(a sum of scores this far from its mean, on this side), where a draw in bin i scores
-/// `scores[i]`, and the distribution function over the equal bins is off by at most `slack`.
-pub(crate) fn score_sum(counts: &[u64], scores: &[f64], slack: f64) -> f64 {
+/// `scores[i]`, and the distribution function is off by at most `slack[i]` where bin i ends.
+pub(crate) fn score_sum(counts: &[u64], scores: &[f64], slack: &[f64]) -> f64 {
     let (n, bins) = (counts.iter().sum::<u64>() as f64, scores.len() as f64);
     let mean = scores.iter().sum::<f64>() / bins;
     let centred = || scores.iter().map(|score| score - mean);
@@ -178,8 +189,9 @@ pub(crate) fn score_sum(counts: &[u64], scores: &[f64], slack: f64) -> f64 {
     let ln_bound = |share: f64| {
         let t = share * guess;
         let terms: Vec<f64> = centred().map(|s| libm::expm1(t * s)).collect();
-        let variation: f64 = terms.windows(2).map(|w| (w[1] - w[0]).abs()).sum();
-        n * log1p(terms.iter().sum::<f64>() / bins + slack * variation) - t * sum
+        let steps = terms.windows(2).zip(slack);
+        let forgiven: f64 = steps.map(|(w, slack)| slack * (w[1] - w[0]).abs()).sum();
+        n * log1p(terms.iter().sum::<f64>() / bins + forgiven) - t * sum
     };
     if guess * sum < 9.0 {
         return ln_bound(1.0).min(0.0);
@@ -198,6 +210,42 @@ pub(crate) fn lag_sum(sum: i64, terms: u64) -> f64 {
     let products = magnitudes().flat_map(|a| magnitudes().map(move |b| a * b));
     let sinh_squared = |product: f64| libm::sinh(t * product) * libm::sinh(t * product);
     (0.5 * n * log1p(products.map(sinh_squared).sum::<f64>() / 64.0) - t * sum).min(0.0)
+}
+
+/// P(the mean score of `part` of all the `draws` is this far from that of the others, on this side).
+///
+/// The `excess` is the part's sum less its share of the whole sum. That is a weighted sum of
+/// independent scores, whose moment generating function is known.
+pub(crate) fn contrast(excess: f64, part: f64, draws: f64) -> f64 {
+    let ln_mgf = |t: f64| {
+        // ln cosh, in a form that cannot overflow.
+        let ln_cosh = |x: f64| match x.abs() {
+            x @ ..1.0 => log1p(2.0 * libm::sinh(0.5 * x) * libm::sinh(0.5 * x)),
+            x => x + log1p(exp(-2.0 * x)) - std::f64::consts::LN_2,
+        };
+        // A score is ±1 ±2 ±4 ±8.
+        [1.0, 2.0, 4.0, 8.0]
+            .into_iter()
+            .map(|bit| ln_cosh(bit * t))
+            .sum::<f64>()
+    };
+    let (share, excess) = (part / draws, excess.abs());
+    let guess = excess / (SCORE_VARIANCE * part * (1.0 - share));
+    let ln_bound =
+        |t: f64| part * ln_mgf(t * (1.0 - share)) + (draws - part) * ln_mgf(t * share) - t * excess;
+    ln_bound(guess).min(least(8.0 * guess, ln_bound)).min(0.0)
+}
+
+/// P(`count` or more ties at one distance among `draws`), if two draws tie with this `chance`.
+///
+/// Each draw is in two pairs, so the pairs fall into two independent sets. Hölder's inequality
+/// joins Chernoff's bounds for them, at the cost of half the exponent.
+pub(crate) fn ties(count: u64, draws: u64, chance: f64) -> f64 {
+    let (count, n) = (count as f64, draws as f64);
+    match count > n * chance {
+        true => -0.5 * (deviance(count, n * chance) + deviance(n - count, n - n * chance)),
+        false => 0.0,
+    }
 }
 
 /// P(`collisions` or more of `draws` find their urn occupied), if there are more urns than draws.
@@ -312,7 +360,41 @@ mod tests {
             let side = sum(counts).cmp(&60);
             let is_as_far = |other: &[u64; 4]| sum(counts).cmp(&sum(other)) != side;
             let exact: f64 = all.iter().filter(|o| is_as_far(&o.0)).map(|o| o.1).sum();
-            assert!(log(exact) <= score_sum(counts, &scores, 0.0) + 1e-9);
+            assert!(log(exact) <= score_sum(counts, &scores, &[]) + 1e-9);
+        }
+    }
+
+    #[test]
+    fn the_bound_on_a_contrast_holds_for_every_outcome() {
+        // One draw against three others, so that four times the excess is a whole number.
+        let excess = |ranks: u32| {
+            let score = |at: u32| f64::from(ranks >> (4 * at) & 15) * 2.0 - 15.0;
+            score(0) - (0..4).map(score).sum::<f64>() / 4.0
+        };
+        let all = Vec::from_iter((0..1 << 16).map(excess));
+        for reached in (1..=45).map(|halves| f64::from(halves) / 2.0) {
+            let exact = all.iter().filter(|&&excess| excess >= reached).count() as f64 / 65536.0;
+            let looseness = contrast(reached, 1.0, 4.0) - log(exact);
+            assert!((-1e-9..4.0).contains(&looseness), "{reached}: {looseness}");
+        }
+    }
+
+    #[test]
+    fn the_bound_on_ties_holds_for_every_outcome_of_an_uneven_coin() {
+        const DRAWS: u32 = 15;
+        let (heads, mut law) = (0.3, [0.0; DRAWS as usize]);
+        for tosses in 0u32..1 << DRAWS {
+            let changes = ((tosses ^ tosses >> 1) % (1 << (DRAWS - 1))).count_ones();
+            let ones = f64::from(tosses.count_ones());
+            law[(DRAWS - 1 - changes) as usize] +=
+                libm::pow(heads, ones) * libm::pow(1.0 - heads, f64::from(DRAWS) - ones);
+        }
+        for count in 0..DRAWS as usize {
+            let exact = log(law[count..].iter().sum());
+            assert!(
+                exact <= ties(count as u64, DRAWS.into(), 0.58) + 1e-9,
+                "{count}"
+            );
         }
     }
 

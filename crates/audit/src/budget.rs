@@ -1,6 +1,7 @@
 //! How alpha is shared out. A union bound over all the shares covers the whole run.
 //!
 //! - An audit shares alpha among its looks, and each look's share among its tests.
+//!   No stream is long enough for the looks to take four fifths, and a tenth is for dropping the true rounding.
 //! - A merge gives half to one look at the summed counts, and half to the streams' own findings.
 //! - An audit of seeds has one look, and shares alpha equally among its tests.
 //!
@@ -26,13 +27,14 @@ fn share(test: Test) -> f64 {
     match test {
         // It cannot raise a false alarm.
         Test::Support => 0.0,
-        Test::Bins => 0.25,
-        Test::Tails => 0.25,
-        Test::Cells => 0.15,
-        Test::Correlation => 0.15,
+        Test::Bins | Test::Tails => 0.2,
+        Test::Cdf => 0.15,
+        Test::Cells | Test::Correlation => 0.12,
+        Test::Moments => 0.08,
+        Test::Lanes => 0.04,
+        Test::Drift | Test::Resolution => 0.03,
+        Test::Repeats => 0.02,
         Test::Copies => 0.01,
-        Test::Resolution => 0.07,
-        Test::Moments => 0.12,
     }
 }
 
@@ -74,11 +76,9 @@ impl Budget {
         log10_p <= log10(self.alpha)
     }
 
-    /// About the −ln p that one statistic must reach. It serves only to say what a pass excludes.
-    pub(crate) fn nats(self) -> f64 {
-        /// A look shares its level among about a thousand statistics.
-        const LN_STATISTICS: f64 = 7.0;
-        LN_STATISTICS - log(self.alpha) - self.ln_share
+    /// The −ln p at which a test objects.
+    pub(crate) fn nats(self, test: Test) -> f64 {
+        -log(self.alpha) - log(share(test)) - self.ln_share
     }
 }
 
@@ -106,7 +106,7 @@ mod tests {
         assert!(tests.sum::<f64>() < 1.0 + 1e-12);
 
         let look = |draws| libm::exp(Budget::of_look(0.1, draws).ln_share);
-        assert!((8..64).map(|power| look(1 << power)).sum::<f64>() < 1.0);
+        assert!((8..64).map(|power| look(1 << power)).sum::<f64>() < 0.9);
         assert_eq!(look(257), look(512));
         assert!(look(257) < look(256));
 

@@ -3,16 +3,19 @@
 use laws::AnyLaw;
 
 use crate::histogram::Histogram;
+use crate::inference::Inquiry;
 use crate::lead::{Detail, Lead};
-use crate::transform::{Slack, Transform};
+use crate::transform::{Lens, Sight, Slack};
+use crate::urns::Urns;
 
 /// What a look goes by, besides each test's own counts.
 #[derive(Clone, Copy)]
 pub(crate) struct Case<'a> {
     pub(crate) law: &'a AnyLaw,
     pub(crate) histogram: &'a Histogram,
+    pub(crate) urns: &'a Urns,
     /// Merged streams have none.
-    pub(crate) opening: Option<Opening<'a>>,
+    pub(crate) stream: Option<Stream<'a>>,
 }
 
 impl Case<'_> {
@@ -21,11 +24,13 @@ impl Case<'_> {
     }
 }
 
-/// The first draws of a stream, and how they were rounded.
+/// The values that are kept of one stream, and how it is taken to have been rounded.
 #[derive(Clone, Copy)]
-pub(crate) struct Opening<'a> {
-    pub(crate) values: &'a [f64],
-    pub(crate) transform: &'a Transform,
+pub(crate) struct Stream<'a> {
+    pub(crate) opening: &'a [f64],
+    pub(crate) latest: &'a [f64],
+    pub(crate) lens: &'a Lens,
+    pub(crate) inquiry: Inquiry<'a>,
 }
 
 /// What a test is about.
@@ -33,22 +38,30 @@ pub(crate) struct Opening<'a> {
 pub(crate) enum Topic {
     /// The law of one draw.
     Law,
-    /// Dependence. Such a test takes the law for granted, so a wrong law sets it off as well.
+    /// Dependence between draws.
     Order,
+    /// Values that come again.
+    Repeats,
+    /// A difference between places in the stream.
+    Position,
     /// The bits in a draw. Such a test calls a stream coarse, and never fails one.
     Bits,
 }
 
-/// How small a fault a look would have caught about 99 times in 100, by normal approximations.
+/// What a test needs to say how small a fault it would have caught about 99 times in 100.
 #[derive(Clone, Copy)]
-pub(crate) struct Power {
-    /// The −ln p that one statistic must reach.
+pub(crate) struct Power<'a> {
+    /// The −ln p that its lead must reach.
     pub(crate) nats: f64,
-    /// The shift that shows in a mean over all the draws, in standard deviations of one draw.
-    pub(crate) shift: f64,
-    pub(crate) slack: Slack,
+    pub(crate) slack: Slack<'a>,
+    pub(crate) sight: &'a Sight,
     /// Whether the verdict is pass, rather than coarse.
     pub(crate) has_passed: bool,
+}
+
+impl Power<'_> {
+    /// A normal statistic is above its mean less this many standard deviations 99 times in 100.
+    pub(crate) const MARGIN: f64 = 2.33;
 }
 
 /// The verdict of one test.

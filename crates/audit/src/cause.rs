@@ -4,6 +4,7 @@ use std::fmt;
 
 use laws::AnyLaw;
 
+use crate::precision::Precision;
 use crate::side::Side;
 use crate::words;
 
@@ -20,11 +21,24 @@ pub(crate) enum Cause {
     Infinite,
     Outlier,
     // Another law.
-    Slip { slip: &'static str, fit: AnyLaw },
-    WrongFamily { fit: AnyLaw },
-    WrongLocation { shift: f64, fit: AnyLaw },
-    WrongScale { factor: f64, fit: AnyLaw },
-    WrongParameters { fit: AnyLaw },
+    Slip {
+        slip: &'static str,
+        fit: AnyLaw,
+    },
+    WrongFamily {
+        fit: AnyLaw,
+    },
+    WrongLocation {
+        shift: f64,
+        fit: AnyLaw,
+    },
+    WrongScale {
+        factor: f64,
+        fit: AnyLaw,
+    },
+    WrongParameters {
+        fit: AnyLaw,
+    },
     // A part of the law.
     LocalError,
     MirroredError,
@@ -35,6 +49,9 @@ pub(crate) enum Cause {
     ThinTail(Side),
     ThinTails,
     SignsLost,
+    OneValue {
+        value: String,
+    },
     // Draws that are not independent.
     TooEven,
     Standardised,
@@ -42,17 +59,47 @@ pub(crate) enum Cause {
     LaggedRecurrence,
     CarryOver,
     SharedScale,
-    Feedback { lag: usize },
-    Repeats { after: u64 },
-    Stuck,
+    Feedback {
+        lag: usize,
+    },
     Sorted,
-    Doubled,
     Antithetic,
+    // Repeats.
+    Replay {
+        after: u64,
+    },
+    Stuck {
+        may_be_rounded: bool,
+    },
+    Sticks,
+    Copied {
+        distance: u64,
+    },
+    Reused,
+    // Places in the stream.
+    Change,
+    Lane {
+        period: u64,
+    },
+    // Rounding that was not settled.
+    Unsettled {
+        floor: Option<Precision>,
+        otherwise: Option<Box<Cause>>,
+    },
+    CoarserThanDeclared {
+        seen: String,
+    },
+    PrecisionChanges {
+        seen: String,
+    },
     // Few bits.
-    FewValues { bits: f64 },
+    FewValues {
+        bits: f64,
+    },
     VeryFewBits,
     SinglePrecision,
     OneWord,
+    GridOfUniforms,
     FewDigits,
     Underflow,
     Grain,
@@ -63,9 +110,23 @@ pub(crate) enum Cause {
     UnscrambledSeed,
 }
 
+impl Cause {
+    /// Whether it says that the draws follow another law as a whole.
+    pub(crate) fn is_another_law(&self) -> bool {
+        matches!(
+            self,
+            Cause::Slip { .. }
+                | Cause::WrongFamily { .. }
+                | Cause::WrongLocation { .. }
+                | Cause::WrongScale { .. }
+                | Cause::WrongParameters { .. }
+        )
+    }
+}
+
 impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
+        let sentence = match self {
             Cause::NotANumber => {
                 "a missing value, 0/0, or the root or logarithm of a negative number"
             }
@@ -94,7 +155,8 @@ impl fmt::Display for Cause {
             }
             Cause::DiffuseErrors => {
                 "small errors in many narrow bins, as when the generator gives some words more \
-                 often than others, or has too few states"
+                 often than others, or has too few states; or a rounding that was not recognised, \
+                 which --precision can state"
             }
             Cause::Clipped => {
                 "a cut-off tail: values pile up here and none lies beyond, as after clipping"
@@ -114,6 +176,10 @@ impl fmt::Display for Cause {
                 return write!(f, "{fault}; if it is neither, {TAIL_SUSPECTS}");
             }
             Cause::SignsLost => "the signs are lost: every value is on one side of 0",
+            Cause::OneValue { value } => {
+                let suspects = "a default, a placeholder, or a branch that gives a constant";
+                return write!(f, "the single value {value} comes too often: {suspects}");
+            }
 
             Cause::TooEven => {
                 "quasi-random, stratified or evenly spaced values, or a generator that has used \
@@ -137,24 +203,78 @@ impl fmt::Display for Cause {
                 let fault = "streams from related seeds are interleaved";
                 return write!(f, "{fault}, or the generator feeds back at lag {lag}");
             }
-            Cause::Repeats { after } => {
+            Cause::Replay { after } => {
                 let after = words::count(*after);
-                let suspects = "a short period, a generator that was seeded again, or data that \
-                                was joined twice";
+                let suspects = "workers that share a seed, a generator that was seeded again, a \
+                                short period, or data that was joined twice";
                 return write!(
                     f,
                     "the stream repeats itself after {after} draws: {suspects}"
                 );
             }
-            Cause::Stuck => {
-                "every value is the same: a stuck generator, or one that is seeded anew for each \
-                 draw (or sorted input, if the values are rounded)"
+            Cause::Stuck { may_be_rounded } => {
+                f.write_str("every value is the same: a stuck generator, or one that is seeded anew for each draw")?;
+                match may_be_rounded {
+                    true => {
+                        "; if rounding took all of the law to this value, state it with --precision"
+                    }
+                    false => "",
+                }
+            }
+            Cause::Sticks => {
+                "the stream sticks: a generator that reached a fixed state, or a buffer that was \
+                 padded or never filled"
             }
             Cause::Sorted => {
                 "the input is sorted; give the draws in the order in which they were made"
             }
-            Cause::Doubled => {
-                "values are emitted twice in a row, as when a cached spare is not cleared"
+            Cause::Copied { distance: 1 } => {
+                "values are emitted twice in a row, as when a cached spare is not cleared, or a \
+                 lane or a buffer's edge is copied"
+            }
+            Cause::Copied { distance } => {
+                let (distance, suspects) = (
+                    words::places(*distance),
+                    "a lane or a buffer that is used again, or workers that share a seed",
+                );
+                return write!(f, "values are copied from {distance} before: {suspects}");
+            }
+            Cause::Reused => {
+                "recent values are used again, as from a pool or a cache; or a part of the stream \
+                 was rounded more coarsely than the rest, which --precision cannot state"
+            }
+            Cause::Change => {
+                "the sampler changes along the stream: a parameter that drifts, a warm-up, or \
+                 parts from different sources"
+            }
+            Cause::Lane { period } => {
+                let suspects = "one lane of a vector, the edge of a block, or one of several interleaved streams";
+                return write!(
+                    f,
+                    "a fault that recurs every {} draws: {suspects}",
+                    words::count(*period)
+                );
+            }
+            Cause::Unsettled { floor, otherwise } => {
+                f.write_str("rounding that could not be settled may explain this. ")?;
+                match floor {
+                    Some(floor) => write!(f, "The draws fit if they were cut down: --precision {floor}")?,
+                    None => f.write_str("If they were rounded otherwise than the report says, state it with --precision")?,
+                }
+                return (otherwise.iter()).try_for_each(|cause| write!(f, ". If not: {cause}"));
+            }
+            Cause::CoarserThanDeclared { seen } => {
+                return write!(
+                    f,
+                    "the values show a coarser rounding than --precision states: {seen}"
+                );
+            }
+            Cause::PrecisionChanges { seen } => {
+                return write!(
+                    f,
+                    "the rounding changes along the stream: the last values show {seen}. Check \
+                     each part by itself, with --max-draws, --skip and --precision"
+                );
             }
             Cause::Antithetic => "antithetic pairs: each value comes with its mirror image",
 
@@ -162,19 +282,25 @@ impl fmt::Display for Cause {
                 return write!(
                     f,
                     "too few different values: a draw carries about {bits:.0} bits, where a \
-                     uniform of 23 would be excused"
+                     uniform of 23 would be excused. If they were rounded, state how with --precision"
                 );
             }
-            Cause::VeryFewBits => "a uniform with very few bits, or values that are used again",
+            Cause::VeryFewBits => {
+                "a uniform with very few bits, or a rounding that was not recognised, which --precision can state"
+            }
             Cause::SinglePrecision => "single-precision arithmetic, or a uniform of about 24 bits",
             Cause::OneWord => "each draw is made from one word of about 32 bits",
+            Cause::GridOfUniforms => {
+                "a generator of few bits, or else rounding, which --precision can state"
+            }
             Cause::FewDigits => "too few digits were kept for the tests to see much",
             Cause::Underflow => "most of the law lies too near 0 for the tests to see much",
             Cause::Grain => {
-                "a uniform of 23 bits or more explains this, as in single-precision samplers"
+                "a uniform of 23 bits or more can explain this, as in single-precision samplers"
             }
             Cause::RoundingErrors => {
-                "the law is so narrow that a few rounding errors in each draw explain this"
+                "small rounding errors in each draw can explain this: arithmetic in the values' own \
+                 precision, or one rounding on top of another"
             }
 
             Cause::OneState => {
@@ -182,7 +308,8 @@ impl fmt::Display for Cause {
             }
             Cause::OneSequence => "the seeds are nearby starting points on one sequence",
             Cause::UnscrambledSeed => "the seed goes unscrambled into a linear generator",
-        })
+        };
+        f.write_str(sentence)
     }
 }
 

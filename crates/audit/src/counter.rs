@@ -7,8 +7,8 @@ use rayon::prelude::*;
 use vector::Isa;
 
 use crate::battery::{Counts, Workers};
-use crate::counting::{Count, DrawBlock, Position, Run, Settings};
-use crate::transform::{BLOCK, Cubics, Transform, Unplaced};
+use crate::counting::{Batch, Count, DrawBlock, EARLIER, Position, Run, Settings};
+use crate::transform::{BLOCK, Cubics, Lens, Unplaced};
 
 /// The draws of one parallel task. Batches start at a multiple of it, or within the first.
 pub(crate) const CHUNK: usize = 1 << 14;
@@ -16,7 +16,7 @@ pub(crate) const CHUNK: usize = 1 << 14;
 const UNTABULATED: u64 = 4096;
 /// The workers' 32-bit counts must be settled at least this often.
 pub(crate) const SETTLE_EVERY: u64 = 1 << 30;
-/// Bounds the memory, which is about 800 KiB for each.
+/// Bounds the memory, which is about 1 MiB for each.
 const MOST_WORKERS: usize = 128;
 
 /// A draw that has no uniform.
@@ -52,14 +52,16 @@ impl fmt::Debug for Crew {
     }
 }
 
-/// Counts one stream.
+/// Counts one stream under one rounding.
 #[derive(Debug)]
 pub(crate) struct Counter {
-    pub(crate) transform: Transform,
+    pub(crate) lens: Lens,
     /// The counts up to the last call of [`Counter::settle`].
     pub(crate) counts: Counts,
     /// The number of draws counted.
     pub(crate) position: u64,
+    /// The last [`EARLIER`] of them.
+    pub(crate) latest: Vec<f64>,
     cubics: Option<Cubics>,
     crew: Crew,
     /// The top bytes of the latest draws, as far back as any test looks.
@@ -67,9 +69,10 @@ pub(crate) struct Counter {
 }
 
 impl Counter {
-    pub(crate) fn new(transform: Transform, settings: &Settings) -> Counter {
+    pub(crate) fn new(lens: Lens, settings: &Settings) -> Counter {
         Counter {
-            transform,
+            lens,
+            latest: Vec::new(),
             counts: Counts::new(settings),
             position: 0,
             cubics: None,
@@ -82,13 +85,22 @@ impl Counter {
     pub(crate) fn count(&mut self, batch: &[f64]) -> Result<(), Stray> {
         let end = self.position + batch.len() as u64;
         if self.position <= UNTABULATED && end > UNTABULATED {
-            self.cubics = Cubics::new(&self.transform);
+            self.cubics = Cubics::new(self.lens.recording());
         }
         let history = self.bytes.len();
         self.first_pass(batch)?;
         if self.counts.settings.is_ordered {
             self.second_pass(history);
         }
+        let seen = Batch {
+            lens: &self.lens,
+            earlier: &self.latest,
+            values: batch,
+            start: self.position,
+        };
+        self.counts.end_batch(self.crew.all(), &seen);
+        (self.latest).extend(&batch[batch.len().saturating_sub(EARLIER)..]);
+        (self.latest).drain(..self.latest.len().saturating_sub(EARLIER));
         let forgotten = self.bytes.len().saturating_sub(self.counts.memory());
         self.bytes.drain(..forgotten);
         self.position = end;
@@ -110,12 +122,16 @@ impl Counter {
         let chunks = (batch.par_chunks(CHUNK)).zip(self.bytes[history..].par_chunks_mut(CHUNK));
         let stray = chunks.enumerate().find_map_first(|(nth, (values, bytes))| {
             let chunk = Chunk {
-                transform: &self.transform,
+                lens: &self.lens,
                 cubics: self.cubics.as_ref(),
+                earlier: match nth {
+                    0 => &self.latest,
+                    _ => &batch[nth * CHUNK - EARLIER..][..EARLIER],
+                },
                 values,
                 start: self.position + (nth * CHUNK) as u64,
             };
-            let hire = || self.counts.worker(&self.transform.law);
+            let hire = || self.counts.worker(&self.lens);
             self.crew.employ(hire, |workers| {
                 let isa = Isa::current();
                 isa.run(
@@ -138,7 +154,7 @@ impl Counter {
                 from,
                 origin: self.position - history as u64,
             };
-            let hire = || self.counts.worker(&self.transform.law);
+            let hire = || self.counts.worker(&self.lens);
             self.crew.employ(hire, |workers| {
                 let isa = Isa::current();
                 isa.run(
@@ -152,8 +168,9 @@ impl Counter {
 
 /// One task of the first pass.
 struct Chunk<'a> {
-    transform: &'a Transform,
+    lens: &'a Lens,
     cubics: Option<&'a Cubics>,
+    earlier: &'a [f64],
     values: &'a [f64],
     /// The index of the first value.
     start: u64,
@@ -166,9 +183,11 @@ impl Chunk<'_> {
         let mut ahead = self.values.chunks(BLOCK).skip(1);
         let blocks = (self.values.chunks(BLOCK)).zip(bytes.chunks_mut(BLOCK));
         let mut one_plus_u = [0.0; BLOCK];
-        for ((values, bytes), start) in blocks.zip((self.start..).step_by(BLOCK)) {
+        let first = [self.earlier, &self.values[..BLOCK.min(self.values.len())]].concat();
+        for ((values, bytes), at) in blocks.zip((0..).step_by(BLOCK)) {
+            let (transform, start) = (&self.lens.transform, self.start + at as u64);
             match self.cubics {
-                Some(cubics) => cubics.fill(isa, self.transform, values, start, &mut one_plus_u),
+                Some(cubics) => cubics.fill(isa, transform, values, start, &mut one_plus_u),
                 None => one_plus_u.fill(f64::NAN),
             }
             let one_plus_u = &mut one_plus_u[..values.len()];
@@ -179,7 +198,12 @@ impl Chunk<'_> {
                 vector::prefetch(line, 0);
             }
             let block = DrawBlock {
+                lens: self.lens,
                 values,
+                with_earlier: match at {
+                    0 => &first,
+                    _ => &self.values[at - EARLIER..at + values.len()],
+                },
                 one_plus_u,
                 start,
             };
@@ -207,7 +231,7 @@ impl Chunk<'_> {
             .filter(|(_, u)| u.is_nan())
         {
             let (value, index) = (values[at], start + at as u64);
-            let point = self.transform.exact(value, index).map_err(|reason| Stray {
+            let point = (self.lens.transform.exact(value, index)).map_err(|reason| Stray {
                 index,
                 value,
                 reason,

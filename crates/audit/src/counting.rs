@@ -5,10 +5,12 @@
 //! earlier draws. A test counts in a worker for each thread, and adds its workers up before a look.
 //! So that threads change nothing, counts are integers, or are added in the order of their chunks.
 
-use laws::AnyLaw;
 use vector::Isa;
 
-use crate::transform::Point;
+use crate::transform::{BLOCK, Lens, Point};
+
+/// A [`DrawBlock`] comes with so many of the values before it.
+pub(crate) const EARLIER: usize = BLOCK;
 
 /// What the user chose.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,9 +21,12 @@ pub(crate) struct Settings {
     pub(crate) is_ordered: bool,
 }
 
-/// Up to 256 successive draws.
+/// Up to 256 successive draws. Every block but the last of a stream is whole.
 pub(crate) struct DrawBlock<'a> {
+    pub(crate) lens: &'a Lens,
     pub(crate) values: &'a [f64],
+    /// The values, after the [`EARLIER`] ones before them unless this is the first block.
+    pub(crate) with_earlier: &'a [f64],
     /// 1 + u for each, whose mantissa is u in fixed point.
     pub(crate) one_plus_u: &'a [f64],
     /// The index of the first.
@@ -46,6 +51,32 @@ pub(crate) struct Run<'a> {
     pub(crate) origin: u64,
 }
 
+impl Run<'_> {
+    /// The index of the chunk's first draw.
+    pub(crate) fn start(&self) -> u64 {
+        self.origin + self.from as u64
+    }
+}
+
+/// The draws that both passes have just seen.
+pub(crate) struct Batch<'a> {
+    pub(crate) lens: &'a Lens,
+    /// Up to [`EARLIER`] values before them.
+    pub(crate) earlier: &'a [f64],
+    pub(crate) values: &'a [f64],
+    /// The index of the first.
+    pub(crate) start: u64,
+}
+
+impl Batch<'_> {
+    pub(crate) fn value(&self, index: u64) -> f64 {
+        match index.checked_sub(self.start) {
+            Some(at) => self.values[at as usize],
+            None => self.earlier[self.earlier.len() - (self.start - index) as usize],
+        }
+    }
+}
+
 /// How far the stream has come.
 #[derive(Clone, Copy)]
 pub(crate) struct Position<'a> {
@@ -64,7 +95,7 @@ pub(crate) trait Count {
 
     fn new(settings: &Settings) -> Self;
 
-    fn worker(&self, law: &AnyLaw) -> Self::Worker;
+    fn worker(&self, lens: &Lens) -> Self::Worker;
 
     #[inline(always)]
     fn count_block(_worker: &mut Self::Worker, _block: &DrawBlock) {}
@@ -87,6 +118,10 @@ pub(crate) trait Count {
     #[inline(always)]
     fn count_run(&self, _worker: &mut Self::Worker, _isa: Isa, _run: &Run) {}
 
+    /// Follows both passes over a batch, on one thread. It is for work that goes by the order of
+    /// the chunks.
+    fn end_batch(&mut self, _workers: Vec<&mut Self::Worker>, _batch: &Batch) {}
+
     /// Moves the workers' counts into the totals.
     fn settle(&mut self, workers: Vec<&mut Self::Worker>, position: Position);
 
@@ -104,11 +139,23 @@ impl<T: CountsNothing> Count for T {
         T::default()
     }
 
-    fn worker(&self, _: &AnyLaw) {}
+    fn worker(&self, _: &Lens) {}
 
     fn settle(&mut self, _: Vec<&mut ()>, _: Position) {}
 
     fn merge(&mut self, _: &T) {}
+}
+
+/// What one worker made of each of its chunks, with the index at which the chunk began.
+pub(crate) type ByChunk<T> = Vec<(u64, T)>;
+
+/// Takes what all workers made of their chunks, in the order of the stream.
+pub(crate) fn in_order<'a, T: 'a>(
+    workers: impl IntoIterator<Item = &'a mut ByChunk<T>>,
+) -> impl Iterator<Item = T> {
+    let mut chunks = Vec::from_iter(workers.into_iter().flat_map(|chunks| chunks.drain(..)));
+    chunks.sort_unstable_by_key(|chunk| chunk.0);
+    chunks.into_iter().map(|chunk| chunk.1)
 }
 
 pub(crate) fn add<T: Copy + Into<u64>>(totals: &mut [u64], counts: &[T]) {

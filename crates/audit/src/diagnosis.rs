@@ -2,54 +2,187 @@
 
 mod pattern;
 mod rivals;
+mod rounding;
 mod trial;
 
-pub(crate) use rivals::misfit;
-
-use crate::battery::Counts;
+use crate::battery::{Counts, Test};
 use crate::case::{Case, Topic};
 use crate::cause::Cause;
 use crate::law::LawFacts;
 use crate::objection::Objection;
 use crate::report::Verdict;
 
-/// Keeps the failures that tell the reader something, and names their cause.
-///
-/// One fault often sets off several tests. `objections` come the strongest first.
-///
-/// 1. Coarse findings no longer matter, and are dropped.
-/// 2. Tests of order take the law for granted. If the draws fit another law, they only echo that,
-///    and are dropped. So is one that is weaker than a test of the law, unless the stream repeats:
-///    a repeat doubles every fluctuation, so then it is the tests of the law that echo.
-/// 3. A cause that explains the whole failure replaces the guesses of the single tests.
-pub(crate) fn explain_failure(case: Case, counts: &Counts, objections: &mut Vec<Objection>) {
-    objections.retain(|objection| objection.verdict == Verdict::Fail);
-    if case.law.has_atoms() {
-        // The tests' guesses are about samplers of continuous laws.
-        let is_general = |cause: &Cause| matches!(cause, Cause::Repeats { .. } | Cause::Outlier);
-        for objection in objections.iter_mut() {
-            objection.detail.cause.take_if(|cause| !is_general(cause));
+/// A test is suspicious if its own p-value is below e to the minus this.
+const SUSPICIOUS: f64 = 6.0;
+
+/// All that a failing look knows, besides its objections.
+pub(crate) struct Failure<'a> {
+    pub(crate) case: Case<'a>,
+    pub(crate) counts: &'a Counts,
+    /// The −ln p of each test that ran, before it is shared with the others.
+    pub(crate) strengths: Vec<(Test, Topic, f64)>,
+    /// Whether nothing would fail if each value might be off by half of its cell.
+    pub(crate) is_within_rounding: bool,
+}
+
+impl Failure<'_> {
+    /// Keeps the objections that tell the reader something, and gives at most one of them a cause.
+    ///
+    /// One fault often sets off several tests. `objections` come the strongest first.
+    ///
+    /// 1. Coarse findings no longer matter, and are dropped.
+    /// 2. A cause is sought that is plain from the values, or that explains the whole failure.
+    /// 3. Failing that, one test's own guess stands, if no test of another topic rivals it.
+    /// 4. If the law is wrong, the tests of pairs only echo that, and are dropped.
+    pub(crate) fn explain(&self, objections: &mut Vec<Objection>) {
+        objections.retain(|objection| objection.verdict == Verdict::Fail);
+        let leading = self.leading(objections);
+        objections[..=leading].rotate_right(1);
+
+        let general = self.general_cause(objections);
+        let is_misfit = general.as_ref().is_some_and(Cause::is_another_law);
+        let account = general
+            .map(|cause| (0, cause))
+            .or_else(|| self.own_guess(objections));
+        objections
+            .iter_mut()
+            .for_each(|objection| objection.detail.cause = None);
+        if let Some((at, cause)) = account {
+            objections[at].detail.cause = Some(cause);
+        }
+
+        let has = |topic| objections.iter().any(|objection| objection.topic == topic);
+        if has(Topic::Law) && (is_misfit || objections[0].topic == Topic::Law) {
+            let is_echo =
+                |o: &Objection| o.topic == Topic::Order || (is_misfit && o.topic == Topic::Repeats);
+            let cause = objections[0].detail.cause.take();
+            objections.retain(|objection| !is_echo(objection));
+            objections[0].detail.cause = cause.or(objections[0].detail.cause.take());
         }
     }
 
-    let mut causes = objections.iter().filter_map(|o| o.detail.cause.clone());
-    let too_even = causes.clone().find(|cause| *cause == Cause::TooEven);
-    let repeat = causes.find(|cause| matches!(cause, Cause::Repeats { .. }));
-    let misfit = misfit(case, counts);
+    /// The objection that says most about the fault.
+    ///
+    /// Repeats set off every other test, and are set off by none. A fault at some places in the
+    /// stream sets off the tests of the law, but a strong correlation can look like such a fault.
+    fn leading(&self, objections: &[Objection]) -> usize {
+        let first = |topic| {
+            objections
+                .iter()
+                .position(|objection| objection.topic == topic)
+        };
+        let correlation = objections.iter().position(|o| o.test == Test::Correlation);
+        let position =
+            first(Topic::Position).filter(|&at| correlation.is_none_or(|other| at < other));
+        let replay = objections.iter().position(|o| o.test == Test::Copies);
+        // Pairs show whatever a correlation does, and say less.
+        let order = correlation.filter(|_| objections[0].test == Test::Cells);
+        replay
+            .or(first(Topic::Repeats))
+            .or(position)
+            .or(order)
+            .unwrap_or(0)
+    }
 
-    let mut is_law_wrong = misfit.is_some() && objections.iter().any(|o| o.topic == Topic::Law);
-    objections.retain(|objection| {
-        is_law_wrong |= objection.topic == Topic::Law && repeat.is_none();
-        !(is_law_wrong && objection.topic == Topic::Order)
-    });
+    /// Whether a test that `is_rival` picks has evidence that is not far weaker than that of `test`.
+    fn is_rivalled(&self, test: Test, is_rival: impl Fn(Test, Topic) -> bool) -> bool {
+        let own = self.strengths.iter().find(|strength| strength.0 == test);
+        let bar = own.map_or(0.0, |own| own.2 / 3.0).max(SUSPICIOUS);
+        (self.strengths.iter())
+            .any(|&(other, topic, nats)| other != test && is_rival(other, topic) && nats > bar)
+    }
 
-    // From the most telling to the least.
-    let general = pattern::in_order(case, counts)
-        .or(misfit)
-        .or(repeat)
-        .or(too_even);
-    if let Some(cause) = general.or_else(|| pattern::few_values(case)) {
-        objections.iter_mut().for_each(|o| o.detail.cause = None);
-        objections[0].detail.cause = Some(cause);
+    /// From the most telling to the least.
+    fn general_cause(&self, objections: &[Objection]) -> Option<Cause> {
+        let (case, leader) = (self.case, &objections[0]);
+        if case.law.has_atoms() {
+            // These all rest on equal values being rare.
+            return None;
+        }
+        let is_placed = leader.topic == Topic::Position
+            || self.is_rivalled(leader.test, |_, topic| topic == Topic::Position);
+        // Another law would show in the tests that look at the law as a whole.
+        let is_wide = |&(test, _, nats): &(Test, Topic, f64)| {
+            matches!(test, Test::Cdf | Test::Moments | Test::Tails) && nats > SUSPICIOUS
+        };
+        let is_law_suspect = !is_placed
+            && leader.test != Test::Correlation
+            && objections.iter().any(|found| found.topic == Topic::Law)
+            && self.strengths.iter().any(is_wide);
+        let misfit = is_law_suspect
+            .then(|| rivals::misfit(case, self.counts))
+            .flatten();
+        let too_even = || {
+            objections
+                .iter()
+                .find_map(|o| o.detail.cause.clone().filter(|c| *c == Cause::TooEven))
+        };
+        pattern::constant(case)
+            .or_else(|| pattern::sorted(case))
+            .or_else(|| pattern::mirrored(case, self.counts))
+            .or_else(|| rounding::mistaken(case))
+            .or_else(|| {
+                self.is_within_rounding
+                    .then(|| rounding::unsettled(case, misfit.clone()))
+            })
+            .or(misfit)
+            .or_else(|| pattern::one_value(case, self.counts))
+            .or_else(|| pattern::few_values(case))
+            .or_else(|| too_even().filter(|_| leader.topic != Topic::Repeats))
+    }
+
+    /// A single test's guess, with the place of its objection.
+    fn own_guess(&self, objections: &[Objection]) -> Option<(usize, Cause)> {
+        let leader = &objections[0];
+        let is_rivalled = match leader.topic {
+            Topic::Repeats | Topic::Position | Topic::Bits => false,
+            Topic::Law => self.is_rivalled(leader.test, |_, topic| {
+                matches!(topic, Topic::Position | Topic::Repeats)
+            }),
+            Topic::Order if leader.test == Test::Cells => {
+                self.is_rivalled(leader.test, |_, topic| topic != Topic::Bits)
+            }
+            Topic::Order => self.is_rivalled(leader.test, |_, topic| topic == Topic::Position),
+        };
+        let guess = |at: usize| Some((at, objections[at].detail.cause.clone()?));
+        // These rest on what was seen, and not on what else was not.
+        let is_plain = |(_, cause): &(usize, Cause)| {
+            leader.topic == Topic::Law && matches!(cause, Cause::CutOffTail | Cause::Outlier)
+        };
+        let found = (0..objections.len())
+            .filter_map(guess)
+            .find(is_plain)
+            .or(guess(0));
+        let is_for_any_law = |cause: &Cause| leader.topic != Topic::Law || *cause == Cause::Outlier;
+        found.filter(|(_, cause)| {
+            !is_rivalled && (is_for_any_law(cause) || !self.case.law.has_atoms())
+        })
+    }
+}
+
+/// Leaves each cause once among coarse findings, and drops the pairs that echo a lumpy law.
+pub(crate) fn tidy_coarse(objections: &mut Vec<Objection>) {
+    if objections
+        .iter()
+        .any(|objection| objection.topic == Topic::Law)
+    {
+        objections.retain(|objection| objection.topic != Topic::Order);
+    }
+    let mut given = Vec::new();
+    for cause in objections
+        .iter_mut()
+        .map(|objection| &mut objection.detail.cause)
+    {
+        cause.take_if(|cause| given.contains(cause));
+        given.extend(cause.clone());
+    }
+}
+
+/// Why a finite value lies outside the law's range, if the other draws tell.
+pub(crate) fn of_stray(case: Case, counts: &Counts) -> Option<Cause> {
+    let misfit = (!case.law.has_atoms()).then(|| rivals::misfit(case, counts))?;
+    match rounding::fits_if_cut_down(case) {
+        Some(_) => Some(rounding::unsettled(case, misfit)),
+        None => misfit,
     }
 }

@@ -21,12 +21,16 @@ pub enum Error {
     TooFewDraws(u64),
     /// Streams cannot be judged as one, for this reason.
     Merge(String),
+    /// The text names no precision, or a value contradicts the one that was declared.
+    Precision(String),
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Error::Law(reason) | Error::Merge(reason) => f.write_str(reason),
+            Error::Law(reason) | Error::Merge(reason) | Error::Precision(reason) => {
+                f.write_str(reason)
+            }
             Error::Alpha(alpha) => write!(f, "alpha must be above 0 and below 1, not {alpha}"),
             Error::Lags => write!(f, "give at most {MAX_LAGS} lags, each from 1 to {MAX_LAG}"),
             Error::Started => f.write_str("settings cannot change once draws have been fed"),

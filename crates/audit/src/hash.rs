@@ -15,3 +15,10 @@ pub(crate) fn mix(mut word: u64) -> u64 {
 pub(crate) fn scramble(counter: u64) -> u64 {
     mix(counter.wrapping_add(1).wrapping_mul(GOLDEN_STEP))
 }
+
+/// The two halves of a full product, one over the other.
+#[inline(always)]
+pub(crate) fn fold_product(a: u64, b: u64) -> u64 {
+    let product = u128::from(a) * u128::from(b);
+    (product >> 64) as u64 ^ product as u64
+}

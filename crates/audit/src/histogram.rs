@@ -1,8 +1,7 @@
 //! The draws in bins of equal probability, which several tests read.
 
-use laws::AnyLaw;
-
 use crate::counting::{Count, DrawBlock, Position, Settings, add, empty_into, zeroed};
+use crate::transform::Lens;
 
 /// There are 2¹⁶ bins.
 pub(crate) const BIN_BITS: u32 = 16;
@@ -30,7 +29,7 @@ impl Count for Histogram {
         }
     }
 
-    fn worker(&self, _: &AnyLaw) -> Self::Worker {
+    fn worker(&self, _: &Lens) -> Self::Worker {
         zeroed()
     }
 

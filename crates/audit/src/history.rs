@@ -27,12 +27,17 @@ impl History {
         (2 * self.judged()).max(FIRST_LOOK)
     }
 
+    /// Forgets what was found under a rounding that no longer holds.
+    pub(crate) fn retract(&mut self) {
+        (self.findings, self.bits) = (Vec::new(), None);
+    }
+
     /// A coarse finding stays until a later one of the same test replaces it, or the audit fails.
     pub(crate) fn record(&mut self, draws: u64, judgement: Judgement) {
         let mut findings = judgement.findings;
         self.bits = judgement.bits.or(self.bits);
         if findings.iter().any(|new| new.verdict == Verdict::Fail) {
-            (self.findings, self.bits) = (Vec::new(), None);
+            self.retract();
         }
         (self.findings).retain(|old| findings.iter().all(|new| new.test != old.test));
         findings.append(&mut self.findings);

@@ -6,23 +6,25 @@
 
 use crate::battery::{Counts, Test, support};
 use crate::budget::{Budget, LEAST_LOG10_P};
-use crate::case::{Case, Judge, Opening, Topic};
+use crate::case::{Case, Judge, Stream, Topic};
 use crate::cause::Cause;
-use crate::diagnosis;
+use crate::diagnosis::{self, Failure};
 use crate::lead::Lead;
 use crate::objection::Objection;
+use crate::precision::Basis;
 use crate::report::{Finding, Verdict};
-use crate::transform::{GRAIN, Slack};
+use crate::rounding::Grid;
+use crate::transform::{Sight, Slack};
 
 /// All that one look goes by.
 #[derive(Clone, Copy)]
 pub(crate) struct Hearing<'a> {
     pub(crate) law: &'a laws::AnyLaw,
     pub(crate) counts: &'a Counts,
-    pub(crate) opening: Option<Opening<'a>>,
-    pub(crate) slack: Slack,
+    pub(crate) stream: Option<Stream<'a>>,
+    pub(crate) slack: Slack<'a>,
     pub(crate) budget: Budget,
-    /// The tests whose counts are missing, as those of a new test are from an old saved audit.
+    /// The tests whose counts are missing, as those of some are from a merge.
     pub(crate) lacking: &'a [Test],
 }
 
@@ -36,12 +38,21 @@ pub(crate) struct Judgement {
     pub(crate) bits: Option<f64>,
 }
 
+impl Judgement {
+    pub(crate) fn has_failed(&self) -> bool {
+        self.findings
+            .iter()
+            .any(|finding| finding.verdict == Verdict::Fail)
+    }
+}
+
 impl<'a> Hearing<'a> {
     pub(crate) fn case(self) -> Case<'a> {
         Case {
             law: self.law,
             histogram: &self.counts.histogram,
-            opening: self.opening,
+            urns: &self.counts.urns,
+            stream: self.stream,
         }
     }
 
@@ -52,12 +63,13 @@ impl<'a> Hearing<'a> {
     }
 
     pub(crate) fn judge(self) -> Judgement {
-        let (mut evidence, mut objections) = (Vec::new(), Vec::new());
+        let (mut evidence, mut strengths, mut objections) = (Vec::new(), Vec::new(), Vec::new());
         for (test, judge) in self.tests() {
             let Some(strict) = judge.lead(self.case(), Slack::default()) else {
                 continue;
             };
             evidence.push((test, self.budget.log10_p(test, strict.evidence).abs()));
+            strengths.push((test, judge.topic(), -strict.evidence.ln_p()));
             objections.extend(self.weigh(test, judge, strict));
         }
         for (test, judge) in self.tests() {
@@ -74,10 +86,20 @@ impl<'a> Hearing<'a> {
         let bits = objections.iter().find_map(|found| found.detail.bits);
         objections.sort_by(|a, b| a.log10_p.total_cmp(&b.log10_p));
         if objections.iter().any(|o| o.verdict == Verdict::Fail) {
-            diagnosis::explain_failure(self.case(), self.counts, &mut objections);
+            let failure = Failure {
+                case: self.case(),
+                counts: self.counts,
+                strengths,
+                is_within_rounding: self.is_within_rounding(&objections),
+            };
+            failure.explain(&mut objections);
+        } else {
+            diagnosis::tidy_coarse(&mut objections);
         }
         let draws = self.counts.histogram.draws;
-        let findings = objections.into_iter().map(|o| o.into_finding(draws));
+        let has_cause = objections.iter().any(|o| o.detail.cause.is_some());
+        let findings = objections.into_iter().enumerate();
+        let findings = findings.map(|(at, o)| o.into_finding(draws, at == 0 && !has_cause));
         Judgement {
             evidence,
             findings: findings.collect(),
@@ -85,26 +107,28 @@ impl<'a> Hearing<'a> {
         }
     }
 
+    fn objects(self, test: Test, lead: &Lead) -> bool {
+        self.budget
+            .is_beyond_chance(self.budget.log10_p(test, lead.evidence))
+    }
+
     /// A test that objects to the exact law fails the stream only if it also objects to every law
     /// within the slack. Otherwise the stream is coarse.
     fn weigh(self, test: Test, judge: &'a dyn Judge, strict: Lead<'a>) -> Option<Objection> {
-        let log10_p = |lead: &Lead| self.budget.log10_p(test, lead.evidence);
-        let objects = |lead: &Lead| self.budget.is_beyond_chance(log10_p(lead));
+        let objects = |lead: &Lead| self.objects(test, lead);
         let (strict, topic) = (Some(strict).filter(objects)?, judge.topic());
+        let despite = |slack| judge.lead(self.case(), slack).filter(objects);
         let can_fail = topic != Topic::Bits;
-        let lenient = can_fail.then(|| judge.lead(self.case(), self.slack));
-        let (verdict, lead) = match lenient.flatten().filter(objects) {
+        let (verdict, lead) = match can_fail.then(|| despite(self.slack)).flatten() {
             Some(lead) => (Verdict::Fail, lead),
             None => (Verdict::Coarse, strict),
         };
-        let (log10_p, mut detail) = (log10_p(&lead), (lead.describe)());
+        let (log10_p, mut detail) = (self.budget.log10_p(test, lead.evidence), (lead.describe)());
         if can_fail && verdict == Verdict::Coarse {
-            detail.cause = Some(
-                match self.slack.doubles > 0 && self.slack.anywhere > GRAIN {
-                    true => Cause::RoundingErrors,
-                    false => Cause::Grain,
-                },
-            );
+            detail.cause = Some(match despite(self.slack.of_grain()) {
+                Some(_) => Cause::RoundingErrors,
+                None => Cause::Grain,
+            });
         }
         Some(Objection {
             test,
@@ -115,10 +139,39 @@ impl<'a> Hearing<'a> {
         })
     }
 
+    /// Whether a rounding that was not declared would explain every failure, if its cells lay up to
+    /// half of their width away. Cutting down, or an earlier rounding that nothing shows, does that.
+    fn is_within_rounding(self, objections: &[Objection]) -> bool {
+        let Some(stream) = self.stream else {
+            return false;
+        };
+        let recording = stream.lens.recording();
+        if recording.rounding.basis == Basis::Declared || recording.rounding.first == Grid::DOUBLE {
+            return false;
+        }
+        let leeway = |x| recording.leeway(x) + 0.5 * recording.rounding.cell(x).width();
+        let sight = Sight::with_leeway(recording, stream.inquiry.knots, leeway);
+        let slack = Slack {
+            sight: Some(&sight),
+            ..self.slack
+        };
+        let has_failed =
+            |test| (objections.iter()).any(|o| o.test == test && o.verdict == Verdict::Fail);
+        let mut failed = self
+            .tests()
+            .into_iter()
+            .filter(|&(test, _)| has_failed(test));
+        !failed.any(|(test, judge)| {
+            judge
+                .lead(self.case(), slack)
+                .is_some_and(|lead| self.objects(test, &lead))
+        })
+    }
+
     /// The judgement on a draw that the law cannot give.
     pub(crate) fn refuse(self, index: u64, value: f64) -> Judgement {
         let mut detail = support::describe(self.law, index, value);
-        detail.cause = (detail.cause).or_else(|| diagnosis::misfit(self.case(), self.counts));
+        detail.cause = (detail.cause).or_else(|| diagnosis::of_stray(self.case(), self.counts));
         let objection = Objection {
             test: Test::Support,
             topic: Topic::Law,
@@ -128,7 +181,7 @@ impl<'a> Hearing<'a> {
         };
         Judgement {
             evidence: vec![(Test::Support, -LEAST_LOG10_P)],
-            findings: vec![objection.into_finding(index + 1)],
+            findings: vec![objection.into_finding(index + 1, true)],
             bits: None,
         }
     }

@@ -112,6 +112,8 @@ pub(crate) trait LawFacts {
     fn moments(&self) -> Option<(f64, f64)>;
     /// Whether the law is its own mirror image.
     fn is_symmetric(&self) -> bool;
+    /// Whether the law is uniform.
+    fn is_flat(&self) -> bool;
 }
 
 impl LawFacts for AnyLaw {
@@ -126,5 +128,11 @@ impl LawFacts for AnyLaw {
     fn is_symmetric(&self) -> bool {
         let mirrored = 2.0 * self.quantile(0.5) - self.quantile(0.1);
         (self.sf(mirrored) - 0.1).abs() < 1e-6
+    }
+
+    fn is_flat(&self) -> bool {
+        let (low, high) = self.support();
+        let is_straight = |u: &f64| (self.cdf(low + u * (high - low)) - u).abs() < 1e-9;
+        (high - low).is_finite() && !self.has_atoms() && [0.1, 0.3, 0.7].iter().all(is_straight)
     }
 }

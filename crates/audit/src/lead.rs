@@ -60,9 +60,17 @@ impl<'a> Lead<'a> {
 
     /// The strongest of `leads`, which share the level equally.
     pub(crate) fn strongest(leads: impl IntoIterator<Item = Lead<'a>>) -> Option<Lead<'a>> {
-        let leads: Vec<Lead> = leads.into_iter().collect();
-        let (count, ln_p) = (leads.len(), |lead: &Lead| lead.evidence.ln_p());
-        let best = (leads.into_iter()).min_by(|a, b| ln_p(a).total_cmp(&ln_p(b)))?;
+        Lead::strongest_of_kinds(leads.into_iter().map(Some))
+    }
+
+    /// The same for kinds of lead. One that the draws gave no occasion for still takes its share.
+    pub(crate) fn strongest_of_kinds(
+        kinds: impl IntoIterator<Item = Option<Lead<'a>>>,
+    ) -> Option<Lead<'a>> {
+        let kinds = Vec::from_iter(kinds);
+        let count = kinds.len();
+        let best = (kinds.into_iter().flatten())
+            .min_by(|a, b| a.evidence.ln_p().total_cmp(&b.evidence.ln_p()))?;
         let evidence = best.evidence.best_of(count);
         Some(Lead { evidence, ..best })
     }

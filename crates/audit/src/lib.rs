@@ -2,7 +2,8 @@
 //!
 //! It tells whether a sampler's draws are independent and follow a [`Law`], and if not, after how
 //! many draws that shows, where, and why. A sound sampler fails at most once in a million audits,
-//! however long they run and however the draws were rounded.
+//! however long they run. The draws may have been rounded: the audit infers how, or
+//! [`Audit::precision`] tells it.
 //!
 //! In a `#[test]`, hand [`Audit::run`] a closure, or [`Audit::feed`] some slices:
 //!
@@ -32,6 +33,7 @@
 //! [`Test`] lists the tests. [`Law::new`] takes a law of your own. [`Merge`] judges several
 //! streams as one, and [`seeds`] compares the streams of related seeds with each other.
 
+mod advice;
 mod audit;
 mod battery;
 mod bounds;
@@ -39,6 +41,7 @@ mod budget;
 mod case;
 mod cause;
 mod charts;
+mod contrast;
 mod counter;
 mod counting;
 mod diagnosis;
@@ -47,6 +50,8 @@ mod error;
 mod hash;
 mod histogram;
 mod history;
+mod identity;
+mod inference;
 mod judge;
 mod law;
 mod lead;
@@ -55,10 +60,13 @@ mod merge;
 mod objection;
 mod outlook;
 mod precision;
+mod readings;
 mod report;
+mod rounding;
 mod scores;
 pub mod seeds;
 mod side;
+mod ties;
 mod transform;
 mod urns;
 mod wire;
@@ -72,6 +80,6 @@ pub use error::Error;
 pub use law::Law;
 pub use limits::FIRST_LOOK;
 pub use merge::Merge;
-pub use precision::Precision;
+pub use precision::{Basis, Precision, Step};
 pub use report::{Charts, Finding, Look, Report, Stretch, Verdict};
 pub use wire::{SavedAudit, Tallies};

@@ -1,5 +1,7 @@
 //! Judging several independent streams as one run.
 
+mod totals;
+
 use std::collections::BTreeMap;
 use std::f64::consts::LN_10;
 use std::ops::Range;
@@ -7,27 +9,30 @@ use std::ops::Range;
 use laws::AnyLaw;
 use libm::{exp10, log10};
 
-use crate::battery::Counts;
+use crate::battery::Test;
 use crate::budget::{Budget, LEAST_LOG10_P, checked_alpha, divisor_of_stream};
 use crate::counting::Count;
 use crate::error::Error;
 use crate::judge::Hearing;
 use crate::law::Law;
 use crate::limits::MOST_DRAWS;
-use crate::report::{Finding, Look, Report, Verdict};
-use crate::transform::Slack;
-use crate::wire::{SavedAudit, Tallies};
+use crate::precision::Basis;
+use crate::report::{Charts, Finding, Look, Report, Verdict};
+use crate::rounding::{Binary, Grid, Rounding};
+use crate::transform::{Knots, Recording, Sight, Slack};
+use crate::wire::{Opened, SavedAudit, Tallies};
 use crate::{bounds, charts, outlook, words};
+use totals::Totals;
 
-const UNMERGED: &str = "the resolution and copies tests, and the test for a mean that is too \
-                        exact, do not merge: each stream had its own. Nor are the streams \
-                        compared with each other.";
+const LOOKALIKES: &str = "some streams begin alike, as this law's often do, so their counts \
+                          cannot be added up: each stream was judged only by itself";
 
 /// What is kept of a stream once its counts are in the sum.
 #[derive(Debug)]
 struct Part {
     name: String,
     report: Report,
+    is_of_version_1: bool,
 }
 
 /// The draws of a named stream that one part audited.
@@ -38,46 +43,50 @@ struct Excerpt {
     part: String,
 }
 
-#[derive(Debug)]
-struct Totals {
-    /// Of the streams that ran to their end.
-    finished: Counts,
-    /// Of those that a failure stopped.
-    stopped: Counts,
-}
-
 /// Independent streams of one sampler, judged as one run. The order of adding does not matter.
 ///
 /// Half of alpha goes to one look at the summed counts. The other half goes to the streams that
 /// failed by themselves, since among many streams some do so by chance.
 #[derive(Debug, Default)]
 pub struct Merge {
-    /// By fingerprint.
-    parts: BTreeMap<u64, Part>,
+    /// By fingerprint, and then by how many had the same.
+    parts: BTreeMap<(u64, usize), Part>,
     excerpts: Vec<Excerpt>,
     totals: Option<Totals>,
     /// The most that any stream's coarseness excuses.
-    slack: Slack,
+    slack: Slack<'static>,
+    /// It is no sharper than that of any stream which has one.
+    sight: Option<Sight>,
 }
 
 impl Merge {
     /// Adds a stream, which findings and errors call `name`.
     pub fn add(&mut self, name: &str, tallies: Tallies) -> Result<(), Error> {
         let refuse = |reason: String| Err(Error::Merge(format!("{name} {reason}")));
-        let Some(counts) = tallies.counts() else {
-            return refuse("is corrupt: its counts do not agree with each other".to_owned());
+        let Opened {
+            mut report,
+            identity,
+            slack,
+            sight,
+            counts,
+            others,
+        } = match tallies.open() {
+            Ok(opened) => opened,
+            Err(reason) => return refuse(reason),
         };
-        let (slack, report) = (tallies.slack(), tallies.report);
-        if let Some(same) = self.parts.get(&tallies.fingerprint) {
-            return refuse(format!(
-                "is the same stream as {}: they begin with the same draws",
-                same.name
-            ));
-        }
-        let Totals { finished, stopped } = self.totals.get_or_insert_with(|| Totals {
-            finished: Counts::new(&counts.settings),
-            stopped: Counts::new(&counts.settings),
-        });
+        let alike = self
+            .parts
+            .range((identity.fingerprint, 0)..=(identity.fingerprint, usize::MAX));
+        let key = match alike.last() {
+            None => (identity.fingerprint, 0),
+            Some((&(_, before), _)) if identity.is_common => (identity.fingerprint, before + 1),
+            Some((_, Part { name, .. })) => {
+                return refuse(format!(
+                    "is the same stream as {name}: they begin with the same draws"
+                ));
+            }
+        };
+        let totals = (self.totals).get_or_insert_with(|| Totals::new(&counts.settings));
         if let Some(other) = self.parts.values().next() {
             if report.law != other.report.law {
                 return refuse(format!(
@@ -85,23 +94,30 @@ impl Merge {
                     report.law, other.name, other.report.law
                 ));
             }
-            if counts.settings != finished.settings {
+            if counts.settings != totals.finished.settings {
                 return refuse(format!("was tested at other lags than {}", other.name));
             }
         }
-        if finished.histogram.draws + stopped.histogram.draws + counts.histogram.draws > MOST_DRAWS
-        {
+        if totals.draws() + counts.histogram.draws > MOST_DRAWS {
             return refuse("takes the run past 2^55 draws".to_owned());
         }
         match report.verdict {
-            Verdict::Fail => stopped.merge(&counts),
-            Verdict::Pass | Verdict::Coarse => finished.merge(&counts),
+            Verdict::Fail => totals.stopped.merge(&counts),
+            Verdict::Pass | Verdict::Coarse => totals.add_finished(&counts, &others),
         }
         self.slack.anywhere = self.slack.anywhere.max(slack.anywhere);
         self.slack.everywhere = self.slack.everywhere.max(slack.everywhere);
-        let name = name.to_owned();
-        self.parts
-            .insert(tallies.fingerprint, Part { name, report });
+        let (name, is_of_version_1) = (name.to_owned(), sight.is_none());
+        sight.into_iter().for_each(|sight| self.widen(sight));
+        (report.looks, report.charts) = Default::default();
+        self.parts.insert(
+            key,
+            Part {
+                name,
+                report,
+                is_of_version_1,
+            },
+        );
         Ok(())
     }
 
@@ -133,7 +149,7 @@ impl Merge {
     /// [`Merge::finish`] for streams that were audited against `law`.
     pub fn finish_against(self, law: &Law, alpha: Option<f64>) -> Result<Report, Error> {
         match self.parts.values().next() {
-            Some(Part { name, report }) if report.law != law.to_string() => Err(Error::Merge(
+            Some(Part { name, report, .. }) if report.law != law.to_string() => Err(Error::Merge(
                 format!("{name} was tested against {}, not {law}", report.law),
             )),
             _ => self.judge(&law.0, alpha),
@@ -156,12 +172,35 @@ impl Merge {
         }
     }
 
+    fn widen(&mut self, sight: Sight) {
+        self.sight
+            .get_or_insert_with(|| sight.clone())
+            .widen(&sight);
+    }
+
+    /// Adds the sight of the audits of version 1, and says whether that is known for all. They
+    /// store only the name of their precision.
+    fn recall_old_sights(&mut self, law: &AnyLaw) -> bool {
+        let old = self.parts.values().filter(|part| part.is_of_version_1);
+        let mut names = Vec::from_iter(old.map(|part| part.report.precision.clone()));
+        for rounding in
+            [Binary::DOUBLE, Binary::SINGLE].map(|binary| Rounding::to(Grid::Binary(binary)))
+        {
+            if names.contains(&rounding.to_string()) {
+                self.widen(Sight::new(
+                    &Recording::new(law.clone(), rounding),
+                    &Knots::new(law),
+                ));
+                names.retain(|name| *name != rounding.to_string());
+            }
+        }
+        names.is_empty()
+    }
+
     fn judge(mut self, law: &AnyLaw, alpha: Option<f64>) -> Result<Report, Error> {
         self.refuse_overlaps()?;
-        let Totals {
-            finished: mut total,
-            stopped,
-        } = self.totals.take().ok_or(Error::TooFewDraws(0))?;
+        let is_sight_known = self.recall_old_sights(law);
+        let mut totals = self.totals.take().ok_or(Error::TooFewDraws(0))?;
         let own_alphas = || self.reports().map(|report| report.alpha);
         let alpha = checked_alpha(alpha.unwrap_or(own_alphas().fold(1.0, f64::min)))?;
 
@@ -171,33 +210,44 @@ impl Merge {
         let is_settled = !findings.is_empty();
         let is_pooled = |part: &&Part| is_settled || part.report.verdict != Verdict::Fail;
         let (pooled, left_out): (Vec<&Part>, Vec<&Part>) = self.parts.values().partition(is_pooled);
-        if is_settled {
-            total.merge(&stopped);
+        if pooled.is_empty() {
+            let reason = "every stream stopped at a failure that is too weak for this alpha; \
+                          audit them again with it";
+            return Err(Error::Merge(reason.to_owned()));
         }
-        let tests = total.tests().into_iter().map(|(test, _)| test);
-        let lacking: Vec<_> = tests
-            .filter(|test| !Tallies::TESTS.contains(test))
-            .collect();
-        let hearing = Hearing {
+        if is_settled {
+            totals.finished.merge(&totals.stopped);
+        }
+        let tests = totals.finished.tests().into_iter().map(|(test, _)| test);
+        let lacking = Vec::from_iter(tests.filter(|test| !Tallies::MERGED.contains(test)));
+        let hear = |counts| Hearing {
             law,
-            counts: &total,
-            opening: None,
+            counts,
+            stream: None,
             slack: Slack {
-                doubles: law.rounding_errors(),
+                sight: self.sight.as_ref(),
                 ..self.slack
             },
             budget: Budget::of_merge(alpha, own_alphas()),
             lacking: &lacking,
         };
-        let mut evidence = Vec::new();
-        if total.histogram.draws > 0 {
-            let judgement = hearing.judge();
+        // Streams that begin alike were given the same random numbers for undoing the rounding.
+        let has_lookalikes = self.parts.keys().any(|&(_, before)| before > 0);
+        let (mut hearing, mut evidence) = (hear(&totals.finished), Vec::new());
+        let has_sum = totals.finished.histogram.draws > 0 && !has_lookalikes;
+        if has_sum {
+            let mut judgement = hearing.judge();
+            if judgement.has_failed() && !is_settled {
+                let mut others = totals
+                    .readings()
+                    .skip(1)
+                    .map(|counts| (hear(counts), hear(counts).judge()));
+                (hearing, judgement) = others
+                    .find(|other| !other.1.has_failed())
+                    .unwrap_or((hearing, judgement));
+            }
             findings.extend(judgement.findings);
             evidence = judgement.evidence;
-        } else if !is_settled {
-            let reason = "every stream stopped at a failure that is too weak for this alpha; \
-                          audit them again with it";
-            return Err(Error::Merge(reason.to_owned()));
         }
         let coarse = self.own_findings(Verdict::Coarse, alpha);
         let least_bits = self
@@ -218,16 +268,20 @@ impl Merge {
         let mut precisions: Vec<&str> = self.reports().map(|report| &*report.precision).collect();
         precisions.sort_unstable();
         precisions.dedup();
-        let mut notes: Vec<String> = left_out
-            .iter()
-            .map(|part| self.why_left_out(part))
-            .collect();
-        notes.push(UNMERGED.to_owned());
+        let mut notes = Vec::from_iter(left_out.iter().map(|part| self.why_left_out(part)));
+        notes.push(format!(
+            "the {} tests, and the test for a mean that is too exact, do not merge: each stream \
+             had its own. Nor are the streams compared with each other.",
+            names(&lacking)
+        ));
         notes.extend(outlook::notes(
             hearing,
             verdict,
             lengths().max().unwrap_or(0),
         ));
+        notes.extend(has_lookalikes.then(|| LOOKALIKES.to_owned()));
+        notes.extend(self.on_old_audits(is_sight_known));
+        let sight = self.sight.as_ref().filter(|_| has_sum && is_sight_known);
         Ok(Report {
             verdict,
             law: law.to_string(),
@@ -235,17 +289,47 @@ impl Merge {
             draws,
             failed_at: (verdict == Verdict::Fail).then_some(draws),
             precision: precisions.join(", "),
+            precision_basis: self
+                .reports()
+                .map(|report| report.precision_basis)
+                .fold(Basis::Declared, Basis::max),
             stored_as: None,
             bits,
             findings,
-            excluded: outlook::excluded(hearing, verdict),
+            excluded: sight.map_or(Vec::new(), |sight| {
+                outlook::excluded(hearing, sight, verdict)
+            }),
             notes,
             looks: vec![Look {
                 draws,
                 verdict,
                 evidence,
             }],
-            charts: charts::of(hearing.case(), &total),
+            charts: if has_sum {
+                charts::of(hearing.case(), hearing.counts)
+            } else {
+                Charts::default()
+            },
+        })
+    }
+
+    fn on_old_audits(&self, is_sight_known: bool) -> Option<String> {
+        let old = self
+            .parts
+            .values()
+            .filter(|part| part.is_of_version_1)
+            .count();
+        let [count, all] = [old, self.parts.len()].map(|count| words::count(count as u64));
+        let unknown = match is_sight_known {
+            true => "",
+            false => " Nor do they say enough of their rounding to tell what the run excludes.",
+        };
+        (old > 0).then(|| {
+            format!(
+                "an earlier release saved {count} of the {all} audits. Those lack the {} tests, \
+                 and their copies test saw few places: audit them again to have these.{unknown}",
+                names(&Tallies::SINCE_VERSION_2)
+            )
         })
     }
 
@@ -283,6 +367,10 @@ impl Merge {
             .into_iter()
             .collect()
     }
+}
+
+fn names(tests: &[Test]) -> String {
+    words::listed(&Vec::from_iter(tests.iter().map(Test::to_string)))
 }
 
 impl Part {

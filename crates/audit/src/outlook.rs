@@ -5,20 +5,22 @@ use crate::case::Power;
 use crate::judge::Hearing;
 use crate::law::LawFacts;
 use crate::report::Verdict;
+use crate::transform::{Sight, Slack};
 
-/// A normal statistic is above its mean less this many standard deviations 99 times in 100.
-const MARGIN: f64 = 2.33;
 const ATOMS: &str = "the law has atoms, so the faults that this run excludes are not worked out";
 
-pub(crate) fn excluded(hearing: Hearing, verdict: Verdict) -> Vec<String> {
+/// A fault must fail under every rounding that fits, so `sight` is no sharper than any of theirs.
+pub(crate) fn excluded(hearing: Hearing, sight: &Sight, verdict: Verdict) -> Vec<String> {
     if verdict == Verdict::Fail || hearing.law.has_atoms() {
         return Vec::new();
     }
-    let (case, nats) = (hearing.case(), hearing.budget.nats());
-    let power = Power {
-        nats,
-        shift: ((2.0 * nats).sqrt() + MARGIN) / case.draws().sqrt(),
-        slack: hearing.slack,
+    let power = |test| Power {
+        nats: hearing.budget.nats(test),
+        slack: Slack {
+            sight: Some(sight),
+            ..hearing.slack
+        },
+        sight,
         has_passed: verdict == Verdict::Pass,
     };
     let mut tests = hearing.tests();
@@ -26,7 +28,7 @@ pub(crate) fn excluded(hearing: Hearing, verdict: Verdict) -> Vec<String> {
     tests.sort_by_key(|&(test, _)| test != Test::Moments);
     let tests = tests.into_iter();
     tests
-        .flat_map(|(_, test)| test.excludes(case, power))
+        .flat_map(|(test, judge)| judge.excludes(hearing.case(), power(test)))
         .collect()
 }
 
@@ -35,11 +37,7 @@ pub(crate) fn notes(hearing: Hearing, verdict: Verdict, longest: u64) -> Vec<Str
     let atoms = (hearing.law.has_atoms() && verdict != Verdict::Fail).then(|| ATOMS.to_owned());
     let tests = hearing.tests().into_iter();
     let of_tests = tests.filter_map(|(_, test)| test.note(longest));
-    let lacking = hearing
-        .lacking
-        .iter()
-        .map(|test| format!("the {test} test does not merge: stored audits hold no counts for it"));
-    of_tests.chain(lacking).chain(atoms).collect()
+    of_tests.chain(atoms).collect()
 }
 
 #[cfg(test)]
@@ -48,6 +46,8 @@ mod tests {
     use crate::battery::Counts;
     use crate::budget::Budget;
     use crate::counting::{Count, Settings};
+    use crate::rounding::{Grid, Rounding};
+    use crate::transform::{Knots, Recording};
 
     #[test]
     fn a_test_whose_counts_are_lacking_neither_judges_nor_excludes() {
@@ -55,11 +55,13 @@ mod tests {
         let mut counts = Counts::new(&Settings { lags, is_ordered });
         counts.histogram.bins.fill(4);
         counts.histogram.draws = 4 << 16;
+        let recording = Recording::new(Default::default(), Rounding::to(Grid::DOUBLE));
+        let sight = Sight::new(&recording, &Knots::new(&recording.law));
         let said = |lacking| {
             let hearing = Hearing {
-                law: &Default::default(),
+                law: &recording.law,
                 counts: &counts,
-                opening: None,
+                stream: None,
                 slack: Default::default(),
                 budget: Budget::of_look(1e-6, counts.histogram.draws),
                 lacking,
@@ -67,13 +69,12 @@ mod tests {
             let findings = hearing.judge().findings;
             [
                 findings.iter().any(|finding| finding.test == Test::Bins),
-                excluded(hearing, Verdict::Pass).concat().contains("bins"),
-                !notes(hearing, Verdict::Pass, 0)
+                excluded(hearing, &sight, Verdict::Pass)
                     .concat()
-                    .contains("the bins test does not merge"),
+                    .contains("bins"),
             ]
         };
-        assert_eq!(said(&[]), [true; 3]);
-        assert_eq!(said(&[Test::Bins]), [false; 3]);
+        assert_eq!(said(&[]), [true; 2]);
+        assert_eq!(said(&[Test::Bins]), [false; 2]);
     }
 }

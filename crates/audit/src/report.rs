@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use crate::battery::Test;
-use crate::precision::Precision;
+use crate::precision::{Basis, Precision};
 use crate::words;
 
 /// The outcome of an audit, from best to worst.
@@ -51,18 +51,28 @@ pub struct Finding {
     pub log10_p: f64,
     /// The finding in plain words: where, and observed against expected.
     pub message: String,
-    /// The likely cause, when one fits.
+    /// The likely cause, when the evidence singles one out.
     pub cause: Option<String>,
+    /// What to do next. At least one finding of a report has it.
+    #[serde(default)]
+    pub advice: Option<String>,
 }
 
 impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: {}", self.test, self.message)?;
-        match &self.cause {
-            Some(cause) => write!(f, "\n  Likely cause: {cause}"),
-            None => Ok(()),
-        }
+        write_cause(f, self.cause.as_deref(), self.advice.as_deref())
     }
+}
+
+/// The lines under a finding.
+pub(crate) fn write_cause(
+    f: &mut fmt::Formatter<'_>,
+    cause: Option<&str>,
+    advice: Option<&str>,
+) -> fmt::Result {
+    let mut lines = [("Likely cause", cause), ("What to do", advice)].into_iter();
+    lines.try_for_each(|(label, text)| text.map_or(Ok(()), |text| write!(f, "\n  {label}: {text}")))
 }
 
 /// One judgement of all the draws so far.
@@ -124,8 +134,11 @@ pub struct Report {
     pub draws: u64,
     /// The number of draws after which the audit failed.
     pub failed_at: Option<u64>,
-    /// How the values appear to have been rounded, such as `float32` or `6 significant digits`.
+    /// How the values are taken to have been rounded, such as `float32` or `6 significant digits`.
     pub precision: String,
+    /// Whether that was declared, read or inferred.
+    #[serde(default = "Basis::of_old_report")]
+    pub precision_basis: Basis,
     /// How the audit was told that the values were stored. It is not serialised.
     #[serde(skip)]
     pub stored_as: Option<Precision>,
@@ -167,8 +180,9 @@ impl fmt::Display for Report {
         }
         write!(
             f,
-            " (precision: {}; alpha {})",
+            " (precision: {}, {}; alpha {})",
             self.precision,
+            self.precision_basis,
             words::exact(self.alpha)
         )?;
         for finding in &self.findings {

@@ -5,6 +5,9 @@
 
 use vector::Isa;
 
+use crate::histogram::Histogram;
+use crate::transform::Sight;
+
 /// Lags from 1 to this are always tested.
 pub(crate) const NEAR_LAGS: usize = 64;
 /// The variance of a score.
@@ -29,7 +32,7 @@ impl Score {
 
     /// The rank, from 0 to 15, of the draw whose u has this top byte.
     #[inline(always)]
-    fn rank(self, byte: u8) -> u8 {
+    pub(crate) fn rank(self, byte: u8) -> u8 {
         match self {
             Score::Value => byte >> 4,
             Score::Magnitude if byte < 128 => (127 - byte) >> 3,
@@ -38,8 +41,38 @@ impl Score {
     }
 
     #[inline(always)]
-    fn of(self, byte: u8) -> i8 {
+    pub(crate) fn of(self, byte: u8) -> i8 {
         (2 * self.rank(byte)) as i8 - TOP_RANK
+    }
+
+    /// The sum of the scores of `draws` whose ranks add up to `ranks`.
+    pub(crate) fn sum(ranks: u64, draws: u64) -> i64 {
+        2 * ranks as i64 - i64::from(TOP_RANK) * draws as i64
+    }
+
+    /// The mean score of all draws, and its mean square over that of a sound sampler, or 1 if that
+    /// is more. Tests of order discount both, so that a wrong or a lumpy law does not set them off.
+    pub(crate) fn mean_and_inflation(self, histogram: &Histogram) -> (f64, f64) {
+        let (counts, n) = (histogram.folded(8), histogram.draws as f64);
+        let mean = |power: i32| {
+            let terms = (0..=u8::MAX).zip(&counts);
+            let term = |(byte, &count)| f64::from(self.of(byte)).powi(power) * count as f64;
+            terms.map(term).sum::<f64>() / n
+        };
+        (mean(1), (mean(2) / SCORE_VARIANCE).max(1.0))
+    }
+}
+
+/// At least this share of a small correlation is left in scores, after a rounding with this `sight`.
+pub(crate) fn kept_of_correlation(sight: &Sight) -> f64 {
+    /// That of normal values and their magnitudes, with no rounding.
+    const KEPT_BY_RANKS: f64 = 0.88;
+    // The share of a magnitude's variance that lies between cells, and not within them.
+    let between = 1.0 - 4.0 * sight.mean(|spot| spot.width() * spot.width());
+    if between > 0.5 {
+        KEPT_BY_RANKS * between * between
+    } else {
+        0.0
     }
 }
 

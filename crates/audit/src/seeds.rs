@@ -44,11 +44,15 @@ use rayon::prelude::*;
 pub use report::{Distance, Finding, Report, Summary, Test};
 pub use streams::{MAX_STREAMS, MAX_VALUES, Seeds, ShapeError, Streams};
 
+use crate::advice;
 use crate::budget::checked_alpha;
+use crate::case::Topic;
 use crate::error::Error;
+use crate::inference::Inquiry;
 use crate::law::{Law, LawFacts};
 use crate::report::Verdict;
-use crate::transform::{Rounding, Transform, Unplaced};
+use crate::side::Side;
+use crate::transform::{GRAIN, Knots, Lens, Recording, Slack};
 use context::Context;
 use uniforms::Uniforms;
 
@@ -59,12 +63,106 @@ const ROUNDING_SAMPLE: usize = 1 << 16;
 ///
 /// # Errors
 ///
-/// [`Error::Alpha`] unless `alpha` is between 0 and 1, and [`Error::Law`] if a law of your own has
-/// no valid tails at one of the values.
+/// [`Error::Alpha`] unless `alpha` is between 0 and 1, [`Error::Precision`] if a value contradicts
+/// the declared precision, and [`Error::Law`] if a law of your own has no valid tails at one.
 pub fn audit(streams: &Streams, law: &Law, alpha: f64) -> Result<Report, Error> {
-    let law = &law.0;
+    let (law, knots) = (&law.0, &Knots::new(&law.0));
     let context = Context::new(&streams.seeds, law, checked_alpha(alpha)?);
-    let rounding = Rounding::of(&streams.sample(ROUNDING_SAMPLE), law, streams.stored_as);
+    let told = streams.told;
+    let lenses = recordings(
+        streams,
+        Inquiry {
+            law,
+            knots,
+            told,
+            alpha,
+        },
+    )
+    .into_iter();
+    let lenses = Vec::from_iter(lenses.map(|recording| Lens::new(recording, knots, 1)));
+    let judge = |lens, is_lenient| judge(streams, lens, is_lenient, alpha, &context);
+
+    // The streams fail only if they do under every rounding, and with rounding errors forgiven.
+    let mut report = judge(&lenses[0], false)?;
+    let blurred = lenses
+        .iter()
+        .find(|lens| lens.sight.greatest_blur() > GRAIN / 256.0);
+    let others = lenses[1..].iter().map(|lens| (lens, false));
+    for (lens, is_lenient) in others.chain(blurred.map(|lens| (lens, true))) {
+        if report.verdict == Verdict::Fail {
+            let other = judge(lens, is_lenient)?;
+            report = if other.verdict == Verdict::Fail {
+                report
+            } else {
+                other
+            };
+        }
+    }
+
+    let mut sight = lenses[0].sight.clone();
+    lenses.iter().for_each(|lens| sight.widen(&lens.sight));
+    match report.verdict {
+        Verdict::Fail => report.failed_at = Some(report.draws),
+        // An atom hides a part of any correlation, so the usual figures would not hold.
+        _ if law.has_atoms() => {}
+        _ => {
+            report.excluded = distances::excluded(report.streams, streams.length, &sight, &context)
+        }
+    }
+    advise(&mut report.findings);
+    Ok(report)
+}
+
+/// The roundings that fit a sample from all over, and that no other value rules out.
+fn recordings(streams: &Streams, inquiry: Inquiry) -> Vec<Recording> {
+    /// So many times, a value that rules out all is added to the sample.
+    const WITNESSES: usize = 8;
+    let mut sample = streams.sample(ROUNDING_SAMPLE);
+    // A constant sample does not make constant streams.
+    sample.extend(streams.values.iter().find(|&&x| x != sample[0]));
+    let most = sample.len() + WITNESSES;
+    loop {
+        let mut recordings = inquiry.recordings(&sample, true);
+        let witness = |recording: &Recording| {
+            let is_off = |x: &&f64| x.is_finite() && !recording.rounding.place(**x).1;
+            streams.values.par_iter().find_first(is_off).copied()
+        };
+        let witnesses = Vec::from_iter(recordings.iter().map(witness));
+        if witnesses.contains(&None) {
+            let mut witnesses = witnesses.iter();
+            recordings.retain(|_| witnesses.next() == Some(&None));
+            return recordings;
+        } else if sample.len() == most || inquiry.told.declared.is_some() {
+            return recordings;
+        }
+        sample.extend(witnesses[0]);
+    }
+}
+
+/// Leaves advice on the first finding, and on any other that has advice of its own to add.
+fn advise(findings: &mut [Finding]) {
+    let mut given = Vec::new();
+    for finding in findings {
+        let usual = match finding.test {
+            Test::Support | Test::Pooled => advice::on(None, Topic::Law),
+            _ => advice::on_seeds(),
+        };
+        let advice = (finding.advice.take()).or_else(|| given.is_empty().then(|| usual.to_owned()));
+        finding.advice = advice.filter(|advice| !given.contains(advice));
+        given.extend(finding.advice.clone());
+    }
+}
+
+/// Judges the streams under one rounding. If `is_lenient`, the law is left to the pooled test,
+/// which forgives rounding errors, and the others only compare the streams with each other.
+fn judge(
+    streams: &Streams,
+    lens: &Lens,
+    is_lenient: bool,
+    alpha: f64,
+    context: &Context,
+) -> Result<Report, Error> {
+    let (law, rounding) = (context.law, lens.recording().rounding);
     let mut report = Report {
         verdict: Verdict::Pass,
         law: law.to_string(),
@@ -74,7 +172,8 @@ pub fn audit(streams: &Streams, law: &Law, alpha: f64) -> Result<Report, Error> 
         draws: streams.values.len() as u64,
         failed_at: None,
         precision: rounding.to_string(),
-        stored_as: streams.stored_as,
+        precision_basis: rounding.basis,
+        stored_as: streams.told.stored_as,
         bits: None,
         findings: Vec::new(),
         excluded: Vec::new(),
@@ -83,45 +182,66 @@ pub fn audit(streams: &Streams, law: &Law, alpha: f64) -> Result<Report, Error> 
         columns: Vec::new(),
         pairs: Vec::new(),
     };
-    let transform = Transform::new(law.clone(), rounding, 1);
-    match to_uniforms(streams, &transform, &context)? {
-        Ok(uniforms) => run_tests(streams, uniforms, &transform, &context, &mut report)?,
+    match to_uniforms(streams, lens, context)? {
+        Ok(mut uniforms) => {
+            if is_lenient {
+                uniforms.forget_law();
+            }
+            run_tests(streams, uniforms, lens, context, &mut report)?;
+        }
         Err(outlier) => {
             let pooled = pooled::test(streams, &[], &[], &context)?.0.findings.pop();
             let pooled = pooled.filter(|finding| finding.verdict == Verdict::Fail);
-            let cause = pooled.and_then(|finding| finding.cause);
-            report.findings.push(Finding { cause, ..*outlier });
+            let (cause, advice) = pooled.map_or((None, None), |found| (found.cause, found.advice));
+            report.findings.push(Finding {
+                cause,
+                advice,
+                ..*outlier
+            });
         }
     }
     let verdicts = report.findings.iter().map(|finding| finding.verdict);
     report.verdict = verdicts.max().unwrap_or(Verdict::Pass);
-    match report.verdict {
-        Verdict::Fail => report.failed_at = Some(report.draws),
-        // An atom hides a part of any correlation, so the usual figures would not hold.
-        _ if law.has_atoms() => {}
-        _ => report.excluded = distances::excluded(report.streams, streams.length, &context),
-    }
     Ok(report)
 }
 
 /// Undoes the law and the rounding, or names the first value that the law all but rules out.
 fn to_uniforms(
     streams: &Streams,
-    transform: &Transform,
+    lens: &Lens,
     context: &Context,
 ) -> Result<Result<Uniforms, Box<Finding>>, Error> {
     let sides = 2 * streams.values.len();
     let least_tail = libm::exp(-context.bar) / sides as f64;
     let mut uniforms = vec![0; streams.values.len()];
     let places = uniforms.par_iter_mut().zip(&streams.values).enumerate();
+    let slack = Slack {
+        sight: Some(&lens.sight),
+        ..Slack::default()
+    };
+    let name = |index: usize| {
+        let (stream, draw) = (index / streams.length, index % streams.length);
+        format!("draw {} of {}", draw + 1, context.seeds.phrase(&[stream]))
+    };
     let outlier = places.find_map_first(|(index, (uniform, &value))| {
-        let point = match transform.exact(value, index as u64) {
+        let point = match lens.transform.exact(value, index as u64) {
             Ok(point) => point,
-            Err(Unplaced::Impossible) => return Some(Ok((index, 0.0))),
-            Err(Unplaced::BadLaw) => return Some(Err(transform.blame_law(value))),
+            Err(reason) => {
+                return Some(
+                    lens.transform
+                        .error(reason, &name(index), value)
+                        .map_or(Ok((index, 0.0)), Err),
+                );
+            }
         };
         *uniform = (point.u * uniforms::ONE) as u32;
-        (point.tail <= least_tail).then_some(Ok((index, point.tail)))
+        let side = if point.u < 0.5 {
+            Side::Lower
+        } else {
+            Side::Upper
+        };
+        let forgiven = || point.tail + slack.blur_of_tail(side, point.tail);
+        (point.tail <= least_tail && forgiven() <= least_tail).then_some(Ok((index, point.tail)))
     });
     let Some((index, tail)) = outlier.transpose()? else {
         return Ok(Ok(Uniforms::new(streams.length, uniforms)));
@@ -149,12 +269,11 @@ fn to_uniforms(
 fn run_tests(
     streams: &Streams,
     mut uniforms: Uniforms,
-    transform: &Transform,
+    lens: &Lens,
     context: &Context,
     report: &mut Report,
 ) -> Result<(), Error> {
-    let probability = |value| transform.cell_probability(value).unwrap_or(1.0);
-    let (copies, mut set_aside) = copies::test(streams, probability, context);
+    let (copies, mut set_aside) = copies::test(streams, lens, context);
     set_aside.iter().for_each(|&stream| uniforms.blank(stream));
 
     let (mut columns, by_column) = lines::columns(&uniforms, context);

@@ -3,6 +3,7 @@
 use laws::AnyLaw;
 
 use crate::law::LawFacts;
+use crate::rounding::{decade, power_of_ten};
 use crate::side::Side;
 
 /// `x` to `digits` significant digits, without trailing zeros.
@@ -14,6 +15,16 @@ pub(crate) fn rounded(x: f64, digits: usize) -> String {
 /// The shortest text that reads back as `x`.
 pub(crate) fn exact(x: f64) -> String {
     format!("{:?}", x + 0.0).trim_end_matches(".0").to_owned()
+}
+
+/// The step of a grid, as a fraction such as 1/256 if that is shorter.
+pub(crate) fn step(size: f64) -> String {
+    let (decimal, parts) = (exact(size), (1.0 / size).round());
+    let fraction = format!("1/{}", exact(parts));
+    match 1.0 / parts == size && fraction.len() + 1 < decimal.len() {
+        true => fraction,
+        false => decimal,
+    }
 }
 
 /// `x` to four significant digits.
@@ -51,6 +62,37 @@ pub(crate) fn expectation(mean: f64) -> String {
     }
 }
 
+/// A positive `x` to two significant digits, rounded up.
+pub(crate) fn at_least(x: f64) -> String {
+    let unit = power_of_ten(decade(x) - 1);
+    rounded((x / unit).ceil() * unit, 2)
+}
+
+/// Such as `a, b and c`.
+pub(crate) fn listed(items: &[String]) -> String {
+    match items {
+        [before @ .., last] if !before.is_empty() => format!("{} and {last}", before.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// Such as `1 place` or `1,000 places`.
+pub(crate) fn places(distance: u64) -> String {
+    let plural = if distance == 1 { "" } else { "s" };
+    format!("{} place{plural}", count(distance))
+}
+
+/// Such as `2nd` or `4,096th`.
+pub(crate) fn ordinal(number: u64) -> String {
+    let ending = match (number % 10, number / 10 % 10) {
+        (_, 1) | (0 | 4.., _) => "th",
+        (1, _) => "st",
+        (2, _) => "nd",
+        (3, _) => "rd",
+    };
+    format!("{}{ending}", count(number))
+}
+
 pub(crate) fn percent(share: f64) -> String {
     format!("{}%", rounded(100.0 * share, 2))
 }
@@ -59,7 +101,9 @@ pub(crate) fn percent(share: f64) -> String {
 pub(crate) fn against(observed: u64, things: &str, expected: f64) -> String {
     let ratio = observed as f64 / expected;
     let by = match ratio {
-        0.0 => String::new(),
+        0.0 | f64::INFINITY => String::new(),
+        // Two digits would make that 100%.
+        ..0.01 => " (over 99% too few)".to_owned(),
         ..1.0 => format!(" ({} too few)", percent(1.0 - ratio)),
         ..2.0 => format!(" ({} too many)", percent(ratio - 1.0)),
         _ => format!(" ({} times as many)", rounded(ratio, 2)),
@@ -73,20 +117,21 @@ pub(crate) fn against(observed: u64, things: &str, expected: f64) -> String {
     format!("{observed} {things}, where {expected} were expected{by}")
 }
 
+/// The quantile of `u`. Bisection can stop a rounding error short of one that is 0.
+pub(crate) fn quantile(law: &AnyLaw, u: f64) -> f64 {
+    if law.cdf(0.0) == u {
+        0.0
+    } else {
+        law.quantile(u)
+    }
+}
+
 /// The values of `law` whose u lies from `from` to `to`.
 pub(crate) fn stretch(law: &AnyLaw, from: f64, to: f64) -> String {
     if law.has_atoms() {
         return part_of_atoms(law, from, to);
     }
-    let quantile = |u: f64| {
-        // Bisection can stop a rounding error short of a quantile that is 0.
-        if law.cdf(0.0) == u {
-            0.0
-        } else {
-            law.quantile(u)
-        }
-    };
-    let (low, high) = (quantile(from), quantile(to));
+    let (low, high) = (quantile(law, from), quantile(law, to));
     if from <= 0.0 {
         format!("x < {}", value(law, high))
     } else if to >= 1.0 {

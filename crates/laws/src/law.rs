@@ -62,6 +62,13 @@ pub trait Law: Send + Sync {
         0
     }
 
+    /// The size, in the units of `x`, of the largest number that a sampler rounds on its way to `x`.
+    ///
+    /// Rounding errors are in proportion to it. It is more than |x| where a sampler shifts a value.
+    fn largest_term(&self, x: f64) -> f64 {
+        x.abs()
+    }
+
     /// The value below which even a sound sampler may give 0, since one of its steps underflows.
     ///
     /// It matters only for a law that starts at 0 and has much of its probability that close to it.

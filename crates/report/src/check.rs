@@ -43,7 +43,10 @@ pub fn page(report: &Report, source: &str) -> String {
         ("Input", source.to_owned()),
         ("Law", report.law.clone()),
         ("Draws judged", grouped(report.draws)),
-        ("Precision", report.precision.clone()),
+        (
+            "Precision",
+            format!("{}, {}", report.precision, report.precision_basis),
+        ),
         (
             "Chance of a false alarm",
             format!("at most {:e}", report.alpha),
@@ -58,6 +61,9 @@ pub fn page(report: &Report, source: &str) -> String {
         page.verdict(finding.verdict.to_string(), label);
         if let Some(cause) = &finding.cause {
             page.paragraph(format!("Likely cause: {cause}"));
+        }
+        if let Some(advice) = &finding.advice {
+            page.paragraph(format!("What to do: {advice}"));
         }
     }
     for (heading, lines) in [
@@ -76,7 +82,7 @@ pub fn page(report: &Report, source: &str) -> String {
             .any(|found| found.test == audit::Test::Support);
         page.paragraph(match is_stray && report.looks.len() <= 1 {
             true => "There is nothing to plot: the run ended before the draws were counted.",
-            false => "The counts are not plotted, since the law has atoms.",
+            false => "The counts are not plotted, since the law has atoms or nearly so.",
         });
     } else {
         figures::add(&mut page, report);

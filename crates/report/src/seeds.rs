@@ -10,7 +10,7 @@
 //! let streams = Streams::new(Seeds::List((1..=64).collect()), values)?;
 //! let found = audit(&streams, &"uniform".parse()?, 1e-6)?;
 //!
-//! assert!(report::seeds::text(&found, "copies").starts_with("input    copies\n"));
+//! assert!(report::seeds::text(&found, "copies").starts_with("input      copies\n"));
 //! assert!(report::seeds::json(&found, "copies").contains(r#""verdict": "fail""#));
 //! assert!(report::seeds::page(&found, "copies").contains("<svg"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
@@ -34,7 +34,7 @@ pub fn text(report: &Report, source: &str) -> String {
     text.facts(facts(report, source));
     if !report.tests.is_empty() {
         let line = |[test, result, p, scope]: [String; 4]| {
-            format!("{test:<11} {result:<12} {p:<13} {scope}")
+            format!("{test:<11} {result:<16} {p:<13} {scope}")
         };
         text.lines(Vec::from_iter(rows(report).map(line)).join("\n"));
     }
@@ -76,14 +76,15 @@ pub fn page(report: &Report, source: &str) -> String {
     page.html()
 }
 
-fn facts(report: &Report, source: &str) -> [(&'static str, String); 4] {
+fn facts(report: &Report, source: &str) -> [(&'static str, String); 5] {
     let [streams, draws] =
         [report.streams, report.draws_per_stream].map(|count| grouped(count as u64));
     [
         ("input", source.to_owned()),
+        ("streams", format!("{streams} of length {draws}")),
         (
-            "streams",
-            format!("{streams} of length {draws}, {}", report.precision),
+            "precision",
+            format!("{}, {}", report.precision, report.precision_basis),
         ),
         ("law", report.law.clone()),
         ("alpha", format!("{:e}", report.alpha)),
@@ -103,8 +104,11 @@ fn row(summary: &Summary, report: &Report) -> [String; 4] {
         (None, _) => ("not run".to_owned(), String::new()),
         (Some(_), 0) if has_finding => ("coarse".to_owned(), String::new()),
         (Some(log10_p), 0) => ("pass".to_owned(), bound(log10_p)),
-        (Some(log10_p), 1) => ("fail".to_owned(), bound(log10_p)),
-        (Some(log10_p), failing) => (format!("fail x {failing}"), bound(log10_p)),
+        (Some(log10_p), failing) if failing >= summary.cases => ("fail".to_owned(), bound(log10_p)),
+        (Some(log10_p), failing) => {
+            let [failing, cases] = [failing, summary.cases].map(|count| grouped(count as u64));
+            (format!("{failing} of {cases} fail"), bound(log10_p))
+        }
     };
     [summary.test.to_string(), result, p, summary.scope.clone()]
 }

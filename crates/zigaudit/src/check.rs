@@ -24,6 +24,7 @@ const EXAMPLES: &str = "\
 Examples:
   zigaudit check draws.npy
   zigaudit check draws.csv --dist gamma:2.5,3 --report draws.html
+  zigaudit check prices.csv --dist lognormal:3,0.5 --precision floor:0.01
   ./my-sampler | zigaudit check --format f64 --max-draws 2^30
   zigaudit check --model rnor --generator mwc --seed 362436069:521288629
 
@@ -43,7 +44,7 @@ pub(crate) struct Args {
     /// Stop after this many draws, such as 1e6 or 2^30 [default: all; 2^33 of a model]
     #[arg(long, value_name = "N", value_parser = ui::parse_count, allow_negative_numbers = true)]
     max_draws: Option<u64>,
-    /// Lags to test besides 1 to 64, such as 24,55 or 100..200; up to 8 are also tested in pairs
+    /// Lags to test besides 1 to 64, such as 24,55 or 100..200; every two are also tested for a recurrence
     #[arg(long, value_name = "LAGS", value_parser = parse_lags, value_delimiter = ',')]
     lags: Vec<Lags>,
     /// Store the tallies in this file, for `zigaudit merge`
@@ -90,6 +91,7 @@ fn judge(args: Args) -> Result<Outcome> {
     // More than the battery takes, and yet few enough to list.
     let lags: Vec<usize> = args.lags.iter().cloned().flatten().take(1 << 21).collect();
     let audit = Audit::new(law.clone()).alpha(args.judging.alpha)?;
+    let audit = audit.precision(args.judging.precision)?;
     let audit = audit.lags(&lags).context("--lags")?;
     let limit = args.max_draws.or(model.as_ref().map(|_| MODEL_DRAWS));
     ensure!(

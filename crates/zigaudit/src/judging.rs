@@ -3,15 +3,21 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use audit::{Law, Verdict};
+use audit::{Law, Precision, Verdict};
 use models::Model;
 use ui::Outcome;
+
+const PRECISION_HELP: &str = "\
+How the draws were rounded: f64, f32, f16, bf16, decimals:D, digits:D, step:S[,OFFSET] (to the \
+nearest point of a grid) or floor:S (cut down to it) [default: read or inferred]";
 
 /// The flags of every command that gives a verdict.
 #[derive(Clone, Debug, clap::Args)]
 pub(crate) struct Judging {
     #[arg(long, value_name = "D", help = dist_help())]
     pub(crate) dist: Option<Law>,
+    #[arg(long, value_name = "P", help = PRECISION_HELP)]
+    pub(crate) precision: Option<Precision>,
     /// The most often that sound draws may fail, over the whole run
     #[arg(long, value_name = "A", default_value = "1e-6", allow_negative_numbers = true, value_parser = parse_alpha)]
     pub(crate) alpha: f64,

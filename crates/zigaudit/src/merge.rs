@@ -1,5 +1,6 @@
 //! `zigaudit merge`: one result from the shards of a sweep, or from several saved audits.
 
+use std::iter;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
@@ -36,25 +37,24 @@ pub(crate) fn run(args: Args) -> Result<Outcome> {
     } = &args.presentation;
     let paths: Vec<_> = args.files.iter().map(PathBuf::as_path).collect();
     ui::Files::default().reads(&paths).writes(report).check()?;
-    let files = paths
-        .into_iter()
-        .map(Stored::open)
-        .collect::<Result<Vec<_>, _>>()?;
-    let first = &files[0];
-    for file in &files {
+    let first = Stored::open(paths[0])?;
+    let (first_path, first_kind) = (paths[0].display(), first.label.kind);
+    // Each file is opened only when its turn comes, so that audits are held one at a time.
+    let later = paths[1..].iter().map(|path| Stored::open(path));
+    let files = iter::once(Ok(first)).chain(later).map(|file| {
+        let file = file?;
         let (path, kind) = (file.path.display(), file.label.kind);
         ensure!(
             kind != FileKind::Checkpoint,
             "{path} is a checkpoint, not a shard: run its `exact` command again to finish it"
         );
         ensure!(
-            kind == first.label.kind,
-            "{path} is from another job: it is {kind}, and {} is {}",
-            first.path.display(),
-            first.label.kind
+            kind == first_kind,
+            "{path} is from another job: it is {kind}, and {first_path} is {first_kind}"
         );
-    }
-    if first.label.kind == FileKind::Audit {
+        Ok(file)
+    });
+    if first_kind == FileKind::Audit {
         let details = args.presentation.details;
         ensure!(!details, "--details is for the shards of `exact`");
         ensure!(
@@ -63,6 +63,7 @@ pub(crate) fn run(args: Args) -> Result<Outcome> {
         );
         return crate::check::merge(files, *json, report.as_deref(), args.alpha, args.strict);
     }
+    let files = files.collect::<Result<Vec<_>>>()?;
     ensure!(
         args.alpha.is_none() && !args.strict,
         "--alpha and --strict are for saved audits: an exact count has no false alarms"

@@ -16,7 +16,8 @@ pub(crate) fn run(args: Args) -> Result<ui::Outcome> {
     args.threads.start()?;
     let law = args.judging.law(args.model.as_ref());
     let gathered = gather::gather(&args)?;
-    let report = audit::seeds::audit(&gathered.streams, &law, args.judging.alpha)?;
+    let streams = gathered.streams.precision(args.judging.precision)?;
+    let report = audit::seeds::audit(&streams, &law, args.judging.alpha)?;
 
     let text = match args.judging.json {
         true => report::seeds::json(&report, &gathered.source),

@@ -29,6 +29,7 @@ macro_rules! battery {
 
         assemble::counts! {
             histogram: $crate::histogram::Histogram,
+            urns: $crate::urns::Urns,
             $($field: $test,)+
         }
     };
@@ -36,7 +37,7 @@ macro_rules! battery {
 
 macro_rules! counts {
     ($($field:ident: $part:ty,)+) => {
-        use $crate::counting::{DrawBlock, Count, Position, Run, Settings};
+        use $crate::counting::{Batch, Count, DrawBlock, Position, Run, Settings};
 
         /// Everything that the battery remembers of the draws, in a size that has a bound.
         #[derive(Debug)]
@@ -60,8 +61,8 @@ macro_rules! counts {
                 }
             }
 
-            fn worker(&self, law: &laws::AnyLaw) -> Workers {
-                Workers { $($field: self.$field.worker(law),)+ }
+            fn worker(&self, lens: &$crate::transform::Lens) -> Workers {
+                Workers { $($field: self.$field.worker(lens),)+ }
             }
 
             #[inline(always)]
@@ -93,6 +94,13 @@ macro_rules! counts {
             #[inline(always)]
             fn count_run(&self, workers: &mut Workers, isa: vector::Isa, run: &Run) {
                 $(self.$field.count_run(&mut workers.$field, isa, run);)+
+            }
+
+            fn end_batch(&mut self, mut workers: Vec<&mut Workers>, batch: &Batch) {
+                $(
+                    let own = workers.iter_mut().map(|all| &mut all.$field);
+                    self.$field.end_batch(own.collect(), batch);
+                )+
             }
 
             fn settle(&mut self, mut workers: Vec<&mut Workers>, position: Position) {

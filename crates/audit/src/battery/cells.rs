@@ -1,6 +1,7 @@
 //! Successive pairs and triples in grids of cells, and sums of draws at the chosen lags.
 
-use laws::AnyLaw;
+mod recurrences;
+
 use vector::Isa;
 
 use crate::bounds::Spread;
@@ -10,72 +11,53 @@ use crate::counting::{Count, Position, Run, Settings, add, empty_into, zeroed};
 use crate::equal_cells::{overall, too_even, worst_cell};
 use crate::histogram::fold;
 use crate::lead::{Detail, Lead};
-use crate::transform::Slack;
+use crate::transform::{Lens, Slack};
 use crate::words;
+use recurrences::Recurrences;
 
 const PAIR_BITS: u32 = 8;
 const TRIPLE_BITS: u32 = 5;
-/// Every two of the chosen lags are tested for a recurrence, if there are at most this many.
-const MOST_RECURRENCE_LAGS: usize = 8;
-/// How a draw is combined with two earlier ones in the search for a recurrence.
-const RECURRENCES: [[&str; 2]; 5] = [
-    ["+", "+"],
-    ["+", "-"],
-    ["-", "+"],
-    ["-", "-"],
-    ["xor", "xor"],
-];
 
 #[derive(Debug)]
 pub(crate) struct CellsTest {
     pub(crate) pairs: Vec<u64>,
     pub(crate) triples: Vec<u64>,
-    /// The pairs of lags that are searched for a recurrence, the shorter first.
-    lag_pairs: Vec<[usize; 2]>,
-    /// For each of `lag_pairs` and of [`RECURRENCES`], 16 counts.
-    pub(crate) recurrences: Vec<u64>,
+    pub(crate) recurrences: Recurrences,
 }
 
 pub(crate) struct CellsWorker {
     pairs: Box<[u32; 1 << (2 * PAIR_BITS)]>,
     triples: Box<[u32; 1 << (3 * TRIPLE_BITS)]>,
-    recurrences: Vec<u32>,
+    recurrences: <Recurrences as Count>::Worker,
 }
 
 impl Count for CellsTest {
     type Worker = CellsWorker;
 
-    fn new(Settings { lags, .. }: &Settings) -> CellsTest {
-        let before = |at: usize| lags[..at].iter().map(move |&short| [short, lags[at]]);
-        let lag_pairs: Vec<_> = match lags.len() {
-            ..=MOST_RECURRENCE_LAGS => (0..lags.len()).flat_map(before).collect(),
-            _ => Vec::new(),
-        };
+    fn new(settings: &Settings) -> CellsTest {
         CellsTest {
             pairs: vec![0; 1 << (2 * PAIR_BITS)],
             triples: vec![0; 1 << (3 * TRIPLE_BITS)],
-            recurrences: vec![0; lag_pairs.len() * RECURRENCES.len() * 16],
-            lag_pairs,
+            recurrences: Recurrences::new(settings),
         }
     }
 
-    fn worker(&self, _: &AnyLaw) -> CellsWorker {
+    fn worker(&self, lens: &Lens) -> CellsWorker {
         CellsWorker {
             pairs: zeroed(),
             triples: zeroed(),
-            recurrences: vec![0; self.recurrences.len()],
+            recurrences: self.recurrences.worker(lens),
         }
     }
 
     fn memory(&self) -> usize {
-        let longest_lag = self.lag_pairs.last().map_or(0, |&[_, long]| long);
-        longest_lag.max(2)
+        self.recurrences.memory().max(2)
     }
 
     #[inline(always)]
-    fn count_run(&self, worker: &mut CellsWorker, _: Isa, run: &Run) {
+    fn count_run(&self, worker: &mut CellsWorker, isa: Isa, run: &Run) {
         // Tuples do not overlap, and the first of the run may have begun before it.
-        let begun = |size: u64| ((run.origin + run.from as u64) % size) as usize;
+        let begun = |size: u64| (run.start() % size) as usize;
         let tuples = |size: u64| &run.bytes[run.from - begun(size)..];
         let pairs = &mut *worker.pairs;
         for &pair in tuples(2).as_chunks().0 {
@@ -83,21 +65,22 @@ impl Count for CellsTest {
             *cell = cell.wrapping_add(1);
         }
         count_triples(&mut worker.triples, tuples(3));
-        count_recurrences(&mut worker.recurrences, &self.lag_pairs, run);
+        (self.recurrences).count_run(&mut worker.recurrences, isa, run);
     }
 
-    fn settle(&mut self, workers: Vec<&mut CellsWorker>, _: Position) {
-        for worker in workers {
+    fn settle(&mut self, mut workers: Vec<&mut CellsWorker>, position: Position) {
+        for worker in &mut workers {
             empty_into(&mut self.pairs, &mut worker.pairs[..]);
             empty_into(&mut self.triples, &mut worker.triples[..]);
-            empty_into(&mut self.recurrences, &mut worker.recurrences);
         }
+        let own = workers.into_iter().map(|worker| &mut worker.recurrences);
+        self.recurrences.settle(own.collect(), position);
     }
 
     fn merge(&mut self, other: &CellsTest) {
         add(&mut self.pairs, &other.pairs);
         add(&mut self.triples, &other.triples);
-        add(&mut self.recurrences, &other.recurrences);
+        self.recurrences.merge(&other.recurrences);
     }
 }
 
@@ -123,25 +106,20 @@ fn count_triples(counts: &mut [u32; 1 << (3 * TRIPLE_BITS)], bytes: &[u8]) {
     }
 }
 
-/// Each combination holds a fresh draw, so in a sound stream they are independent and uniform.
-fn count_recurrences(counts: &mut [u32], lag_pairs: &[[usize; 2]], &Run { bytes, from, .. }: &Run) {
-    let tables = counts.chunks_mut(16 * RECURRENCES.len());
-    for (tables, &[short, long]) in tables.zip(lag_pairs) {
-        for at in from.max(long)..bytes.len() {
-            let (x, y, z) = (bytes[at], bytes[at - short], bytes[at - long]);
-            let (sum, difference) = (x.wrapping_add(y), x.wrapping_sub(y));
-            let combined: [u8; RECURRENCES.len()] = [
-                sum.wrapping_add(z),
-                sum.wrapping_sub(z),
-                difference.wrapping_add(z),
-                difference.wrapping_sub(z),
-                x ^ y ^ z,
-            ];
-            for (table, byte) in combined.into_iter().enumerate() {
-                tables[16 * table + usize::from(byte >> 4)] += 1;
-            }
-        }
+/// By what share the probability of one of 2^`bits` bins along a side may be off.
+///
+/// Rounding errors would show in the draws one by one, so no more is forgiven than is seen there.
+fn slack_of_side(case: Case, slack: Slack, bits: u32) -> f64 {
+    const SUSPICIOUS: f64 = -3.0;
+    let (counts, bins) = (case.histogram.folded(bits), f64::from(1 << bits));
+    let grain = slack.anywhere * bins;
+    if slack.most() == slack.anywhere || Spread::new(&counts).too_large(0.0) > SUSPICIOUS {
+        return grain;
     }
+    let misses = counts
+        .iter()
+        .map(|&count| (count as f64 * bins / case.draws() - 1.0).abs());
+    (2.0 * misses.fold(0.0, f64::max)).clamp(grain, slack.most() * bins)
 }
 
 impl Judge for CellsTest {
@@ -160,11 +138,8 @@ impl Judge for CellsTest {
                 continue;
             }
             let counts = fold(all, dimensions, bits);
-            let slack = libm::pow(
-                1.0 + slack.anywhere * f64::from(1 << bits),
-                dimensions.into(),
-            ) - 1.0;
-            let (spread, (at, ln_p)) = (Spread::new(&counts), worst_cell(&counts, slack));
+            let slack = libm::pow(1.0 + slack_of_side(case, slack, bits), dimensions.into()) - 1.0;
+            let (spread, (at, ln_p)) = (Spread::new(&counts), worst_cell(&counts, |_| slack));
             let (observed, expected) =
                 (counts[at], counts.iter().sum::<u64>() as f64 / cells as f64);
             let describe = move || {
@@ -180,7 +155,7 @@ impl Judge for CellsTest {
                     words::against(observed, "times", expected),
                 );
                 let message = format!(
-                    "successive draws depend on each other: {over_all}; {place} came {times}"
+                    "successive draws depend on each other: {place} came {times}; {over_all}"
                 );
                 Detail::new(place, observed as f64, expected, message).because(Cause::Lattice)
             };
@@ -188,29 +163,16 @@ impl Judge for CellsTest {
             single.push(Lead::new(ln_p, describe));
             even.push(too_even(spread, cells, what));
         }
-        let kinds = [uneven, single, even, self.recurrence_leads(slack)];
-        Lead::strongest(kinds.into_iter().filter_map(Lead::strongest))
+        let recurrences = self
+            .recurrences
+            .leads(slack_of_side(case, slack, PAIR_BITS));
+        let kinds = [uneven, single, even]
+            .into_iter()
+            .filter_map(Lead::strongest);
+        Lead::strongest(kinds.chain(recurrences))
     }
-}
 
-impl CellsTest {
-    fn recurrence_leads(&self, slack: Slack) -> Vec<Lead<'static>> {
-        let names = (self.lag_pairs.iter()).flat_map(|&lags| RECURRENCES.map(|how| (lags, how)));
-        let mut leads = Vec::new();
-        for (counts, ([short, long], [first, second])) in self.recurrences.chunks(16).zip(names) {
-            let spread = Spread::new(counts);
-            // A cell is two runs of u at most.
-            leads.push(Lead::new(
-                spread.too_large(32.0 * slack.anywhere),
-                move || {
-                    let place = format!("u[i] {first} u[i-{short}] {second} u[i-{long}]");
-                    let over_all = overall(spread, 16, "bins");
-                    let message = format!("{place} is not uniform modulo 1: {over_all}");
-                    Detail::new(place, spread.statistic(), 15.0, message)
-                        .because(Cause::LaggedRecurrence)
-                },
-            ));
-        }
-        leads
+    fn note(&self, longest: u64) -> Option<String> {
+        self.recurrences.note(longest)
     }
 }

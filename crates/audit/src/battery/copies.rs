@@ -1,130 +1,267 @@
 //! A stretch of the stream that comes again.
+//!
+//! A *window* is a run of values that chance would not give twice. A table of fixed size holds
+//! hashes of earlier windows, and each new one is looked up in it. The table cannot hold them all,
+//! so each window draws a *ticket* from its own values, and a copy draws the same one:
+//!
+//! - A long stream uses only the windows with low tickets.
+//! - The lower its ticket, the longer a window keeps its place in the table.
+//!
+//! So a short replay is found if it comes soon, and a long one however late it comes.
 
 use std::f64::consts::LN_2;
+use std::mem;
 
-use laws::AnyLaw;
-use libm::log;
-use vector::Isa;
+use libm::{exp, log};
 
 use crate::case::{Case, Judge, Topic};
 use crate::cause::Cause;
-use crate::counting::{Count, Position, Run, Settings};
+use crate::counting::{Batch, ByChunk, Count, DrawBlock, EARLIER, Position, Settings, in_order};
+use crate::hash::{GOLDEN_STEP, fold_product};
 use crate::lead::{Detail, Lead};
-use crate::transform::Slack;
+use crate::transform::{BLOCK, Lens, Slack};
 use crate::words;
 
-/// A repeat is this many draws in a row that agree in the top byte of u.
-const ANCHOR: usize = 16;
+/// The usual window is as unlikely as so many bits.
+const WINDOW_BITS: f64 = 128.0;
+/// A ticket is drawn from the last values of a window, as many as carry so many bits.
+const TICKET_BITS: f64 = 20.0;
+const MOST_TICKET_VALUES: usize = 32;
+/// All windows are used up to this many draws, and from there half as many at each doubling...
+const DENSE: u64 = 1 << 20;
+/// ...for so many doublings.
+const THINNINGS: u32 = 7;
+const SLOT_BITS: u32 = 19;
+/// A window keeps its place for so many draws, and twice as long for each leading 0 of its ticket.
+const LEASE: u64 = 1 << 16;
+/// Two windows are taken to be equal if so many bits of their hashes are.
+const HASH_BITS: f64 = 96.0;
 
-/// A stretch of the stream to watch out for.
-#[derive(Clone, Copy, Debug)]
-struct Anchor {
-    bytes: [u8; ANCHOR],
-    index: u64,
-}
+/// A window's hash in the top 96 bits and its ticket in the rest, and then the index after its end.
+/// It is an array so that a table of zeros costs nothing until it is used.
+type Entry = [u64; 3];
 
-impl Anchor {
-    fn new(bytes: &[u8], index: u64) -> Option<Anchor> {
-        let bytes = *bytes.first_chunk()?;
-        Some(Anchor { bytes, index })
-    }
-
-    /// The first later copy of the anchor in `bytes`, which start at the index `origin`.
-    #[inline(always)]
-    fn find(&self, bytes: &[u8], origin: u64) -> Option<Repeat> {
-        let [a, b, c, d, ..] = self.bytes;
-        let last = bytes.len().checked_sub(ANCHOR)?;
-        let column = |offset: usize| &bytes[offset..=last + offset];
-        let starts = (column(0).iter().zip(column(1))).zip(column(2).iter().zip(column(3)));
-        // Nearly every chunk is ruled out by this loop, which has no branch and so is vectorised.
-        let misses = starts.map(|((w, x), (y, z))| (w ^ a) | (x ^ b) | (y ^ c) | (z ^ d));
-        if misses.fold(u8::MAX, u8::min) != 0 {
-            return None;
-        }
-        let first = self.index;
-        let mut places = (origin..).zip(bytes.windows(ANCHOR));
-        let (again, _) = places.find(|&(index, run)| index > first && run == self.bytes)?;
-        Some(Repeat { again, first })
-    }
+fn expiry([_, rest, end]: Entry) -> u64 {
+    end + (LEASE << (rest as u32).leading_zeros()) * u64::from(end > 0)
 }
 
 /// A stretch of draws that came again.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Repeat {
-    /// The index at which it came again.
-    pub(crate) again: u64,
-    /// The index at which it came first.
-    pub(crate) first: u64,
-}
-
-/// The earlier of two repeats.
-fn earliest(a: Option<Repeat>, b: Option<Repeat>) -> Option<Repeat> {
-    a.into_iter().chain(b).min()
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Replay {
+    /// The index at which it is first seen again, and that after the last draw seen.
+    seen: [u64; 2],
+    distance: u64,
+    /// −ln of the chance of its least likely window.
+    surprise: f64,
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct CopiesTest {
-    pub(crate) repeat: Option<Repeat>,
-    /// The stream's opening, and what ended it when it was last settled.
-    anchors: [Option<Anchor>; 2],
+    is_ordered: bool,
+    table: Vec<Entry>,
+    replay: Option<Replay>,
+}
+
+pub(crate) struct CopiesWorker {
+    /// The values in a window, or 0 if none are wanted.
+    window: usize,
+    ticket_values: usize,
+    entries: Vec<Entry>,
+    chunks: ByChunk<Vec<Entry>>,
+}
+
+/// The number of the stream's values that carry so many `bits`, up to `most`.
+fn values_for(bits: f64, lens: &Lens, most: usize) -> usize {
+    ((bits * LN_2 / lens.sight.surprise()).abs().ceil() as usize).clamp(1, most)
 }
 
 impl Count for CopiesTest {
-    type Worker = Option<Repeat>;
+    type Worker = CopiesWorker;
 
-    fn new(_: &Settings) -> CopiesTest {
-        CopiesTest::default()
+    fn new(&Settings { is_ordered, .. }: &Settings) -> CopiesTest {
+        CopiesTest {
+            is_ordered,
+            ..CopiesTest::default()
+        }
     }
 
-    fn worker(&self, _: &AnyLaw) -> Option<Repeat> {
-        None
-    }
-
-    fn memory(&self) -> usize {
-        ANCHOR
-    }
-
-    fn begin_runs(&mut self, opening: &[u8]) {
-        self.anchors[0] = Anchor::new(opening, 0);
+    fn worker(&self, lens: &Lens) -> CopiesWorker {
+        CopiesWorker {
+            window: values_for(WINDOW_BITS, lens, EARLIER) * usize::from(self.is_ordered),
+            ticket_values: values_for(TICKET_BITS, lens, MOST_TICKET_VALUES).next_power_of_two(),
+            entries: Vec::new(),
+            chunks: Vec::new(),
+        }
     }
 
     #[inline(always)]
-    fn count_run(&self, repeat: &mut Option<Repeat>, _: Isa, run: &Run) {
-        let start = run.from.saturating_sub(ANCHOR - 1);
-        for anchor in self.anchors.iter().flatten() {
-            let found = anchor.find(&run.bytes[start..], run.origin + start as u64);
-            *repeat = earliest(*repeat, found);
+    fn count_block(worker: &mut CopiesWorker, block: &DrawBlock) {
+        let (window, values) = (worker.window, block.with_earlier);
+        // Where the first window of the block ends.
+        let first = (values.len() - block.values.len() + 1).max(window);
+        if window == 0 || first > values.len() {
+            return;
+        }
+        let tickets = tickets(
+            &values[first - worker.ticket_values..],
+            worker.ticket_values,
+        );
+        // Long windows overlap so much that fewer of them will do.
+        let halvings = (block.start / DENSE * 2)
+            .max(1)
+            .ilog2()
+            .max((window / 8).max(1).ilog2());
+        let highest = u32::MAX >> halvings.min(THINNINGS);
+        let mut is_used = [0; BLOCK];
+        for (is_used, &ticket) in is_used.iter_mut().zip(&tickets[..=values.len() - first]) {
+            *is_used = u8::from(ticket <= highest);
+        }
+        let origin = block.start + block.values.len() as u64 - values.len() as u64;
+        for (&flags, base) in is_used.as_chunks().0.iter().zip((0..).step_by(8)) {
+            let mut flags = u64::from_le_bytes(flags);
+            while flags != 0 {
+                let at = base + flags.trailing_zeros() as usize / 8;
+                flags &= flags - 1;
+                let end = first + at;
+                // A run of one value matches itself everywhere, and has a test of its own.
+                if values[end - 1] != values[end - 2] {
+                    let [high, low] = hash(&values[end - window..end]);
+                    (worker.entries).push([
+                        high,
+                        low << 32 | u64::from(tickets[at]),
+                        origin + end as u64,
+                    ]);
+                }
+            }
         }
     }
 
-    fn settle(&mut self, workers: Vec<&mut Option<Repeat>>, position: Position) {
-        for repeat in workers {
-            self.repeat = earliest(self.repeat, repeat.take());
-        }
-        self.anchors[1] = position.latest.last_chunk().map(|&bytes| Anchor {
-            bytes,
-            index: position.draws - ANCHOR as u64,
-        });
+    fn end_chunk(worker: &mut CopiesWorker, start: u64) {
+        let next = Vec::with_capacity(worker.entries.len() * 9 / 8);
+        (worker.chunks).push((start, mem::replace(&mut worker.entries, next)));
     }
 
-    /// A repeat is a fault of one stream, which has been judged by itself.
+    fn end_batch(&mut self, workers: Vec<&mut CopiesWorker>, batch: &Batch) {
+        /// So many entries ahead, a slot is fetched into the cache.
+        const AHEAD: usize = 24;
+        if self.table.is_empty() && self.is_ordered {
+            self.table = vec![[0; 3]; 1 << SLOT_BITS];
+        }
+        let window = workers.first().map_or(0, |worker| worker.window as u64);
+        let slot = |entry: &Entry| (entry[0] >> (64 - SLOT_BITS)) as usize;
+        for entries in in_order(workers.into_iter().map(|worker| &mut worker.chunks)) {
+            for (at, &entry) in entries.iter().enumerate() {
+                if let Some(later) = entries.get(at + AHEAD) {
+                    vector::prefetch(&self.table, slot(later));
+                }
+                let place = &mut self.table[slot(&entry)];
+                let earlier = *place;
+                *place = if expiry(entry) >= expiry(earlier) {
+                    entry
+                } else {
+                    earlier
+                };
+                if earlier[..2] == entry[..2] && earlier[2] > 0 {
+                    self.record([entry[2] - window, entry[2]], entry[2] - earlier[2], batch);
+                }
+            }
+        }
+    }
+
+    fn settle(&mut self, _: Vec<&mut CopiesWorker>, _: Position) {}
+
+    /// A replay is a fault of one stream, which has been judged by itself.
     fn merge(&mut self, _: &CopiesTest) {}
+}
+
+/// A hash of each run of `length` values, which is a power of two.
+#[inline(always)]
+fn tickets(values: &[f64], length: usize) -> [u32; BLOCK + MOST_TICKET_VALUES] {
+    let stir = |word: u32| (word ^ word >> 15).wrapping_mul(0x846c_a68b);
+    let mut hashes = [0; BLOCK + MOST_TICKET_VALUES];
+    for (hash, x) in hashes.iter_mut().zip(values) {
+        let (high, low) = ((x.to_bits() >> 32) as u32, x.to_bits() as u32);
+        *hash = stir(high.wrapping_mul(0x7feb_352d).wrapping_add(low) ^ GOLDEN_STEP as u32);
+    }
+    for half in (0..length.ilog2()).map(|doubling| 1 << doubling) {
+        let halves = hashes;
+        for (hash, later) in hashes.iter_mut().zip(&halves[half..]) {
+            *hash = stir(stir(*hash).wrapping_add(*later));
+        }
+    }
+    hashes
+}
+
+#[inline(always)]
+fn hash(window: &[f64]) -> [u64; 2] {
+    const FACTORS: [u64; 2] = [0xbf58_476d_1ce4_e5b9, 0x94d0_49bb_1331_11eb];
+    let step = |hash: [u64; 2], bits: u64| {
+        [0, 1].map(|half| fold_product(hash[half] ^ bits, FACTORS[half]))
+    };
+    step(
+        window
+            .iter()
+            .map(|x| x.to_bits())
+            .fold([GOLDEN_STEP, !GOLDEN_STEP], step),
+        0,
+    )
+}
+
+impl CopiesTest {
+    /// Notes that the window `seen` equals the one `distance` before it.
+    fn record(&mut self, seen: [u64; 2], distance: u64, batch: &Batch) {
+        let mut replay = match self.replay {
+            Some(replay) if replay.distance == distance => Replay {
+                seen: [replay.seen[0], seen[1]],
+                ..replay
+            },
+            _ => Replay {
+                seen,
+                distance,
+                surprise: 0.0,
+            },
+        };
+        let best = self.replay.map_or(0.0, |replay| replay.surprise);
+        // Beyond this, the hashes are the weaker link.
+        if best < 0.95 * WINDOW_BITS * LN_2 {
+            let values = Vec::from_iter((seen[0]..seen[1]).map(|index| batch.value(index)));
+            let runs = values.chunk_by(|a, b| a == b);
+            let surprise = runs
+                .map(|run| run.len() as f64 * batch.lens.surprise(run[0]))
+                .sum();
+            replay.surprise = replay.surprise.max(surprise);
+        }
+        if replay.surprise >= best {
+            self.replay = Some(replay);
+        }
+    }
 }
 
 impl Judge for CopiesTest {
     fn topic(&self) -> Topic {
-        Topic::Order
+        Topic::Repeats
     }
 
     fn lead<'a>(&'a self, case: Case<'a>, _: Slack) -> Option<Lead<'a>> {
-        let Repeat { again, first } = self.repeat?;
-        // Each draw ends a copy of either anchor only if 16 fresh bytes are what they must be.
-        let ln_p = log(2.0 * case.draws()) - 8.0 * ANCHOR as f64 * LN_2;
+        let (
+            Replay {
+                seen,
+                distance,
+                surprise,
+            },
+            n,
+        ) = (self.replay?, case.draws());
+        // Any two windows may be equal by chance, and each may meet a wrong hash in the table.
+        let ln_p = log(0.5 * n * n * exp(-surprise) + n * exp(-HASH_BITS * LN_2));
         Some(Lead::new(ln_p, move || {
-            let (place, after) = (words::draw(again), again - first);
-            let first = words::draw(first);
-            let message = format!("the {ANCHOR} draws from {place} repeat those from {first}");
-            Detail::new(place, 1.0, 0.0, message).because(Cause::Repeats { after })
+            let [again, first] = [seen[0], seen[0] - distance].map(words::draw);
+            let message = format!(
+                "draws come again {} later: those from {again} repeat those from {first}, and the \
+                 last one seen to repeat is {}",
+                words::places(distance),
+                words::draw(seen[1] - 1)
+            );
+            Detail::new(again, 1.0, 0.0, message).because(Cause::Replay { after: distance })
         }))
     }
 }

@@ -2,7 +2,6 @@
 
 use std::f64::consts::LN_2;
 
-use laws::AnyLaw;
 use libm::log;
 use vector::Isa;
 
@@ -11,7 +10,7 @@ use crate::cause::Cause;
 use crate::counting::{Count, Position, Run, Settings, add};
 use crate::lead::{Detail, Lead};
 use crate::scores::{self, NEAR_LAGS, Products, SCORE_VARIANCE, Score};
-use crate::transform::Slack;
+use crate::transform::{Lens, Slack};
 use crate::{bounds, words};
 
 #[derive(Debug)]
@@ -44,7 +43,7 @@ impl Count for CorrelationTest {
         }
     }
 
-    fn worker(&self, _: &AnyLaw) -> Vec<Products> {
+    fn worker(&self, _: &Lens) -> Vec<Products> {
         vec![[0; 2]; self.lags.len()]
     }
 
@@ -83,8 +82,18 @@ impl Count for CorrelationTest {
 struct LagSum {
     lag: usize,
     score: Score,
-    sum: i64,
+    /// Less what the law of the draws explains.
+    sum: f64,
     terms: u64,
+}
+
+impl CorrelationTest {
+    /// Half of the level goes to all lags alike, and half to the short ones, where most faults are.
+    /// It is that of one score, and one sign.
+    fn ln_share(&self, lag: usize) -> f64 {
+        let short = 0.5 / (lag as f64 * (lag as f64 + 1.0));
+        log(0.25 / self.lags.len() as f64 + 0.5 * short) - LN_2
+    }
 }
 
 impl Judge for CorrelationTest {
@@ -92,38 +101,45 @@ impl Judge for CorrelationTest {
         Topic::Order
     }
 
-    fn lead<'a>(&'a self, _: Case<'a>, _: Slack) -> Option<Lead<'a>> {
+    fn lead<'a>(&'a self, case: Case<'a>, _: Slack) -> Option<Lead<'a>> {
         let mut sums = Vec::new();
-        for ((&lag, products), &terms) in self.lags.iter().zip(&self.products).zip(&self.terms) {
-            let both = Score::BOTH.into_iter().zip(*products).filter(|_| terms > 0);
-            sums.extend(both.map(|(score, sum)| LagSum {
-                lag,
-                score,
-                sum,
-                terms,
-            }));
+        for score in Score::BOTH {
+            let (mean, inflation) = score.mean_and_inflation(case.histogram);
+            let lags = self.lags.iter().zip(&self.products).zip(&self.terms);
+            for ((&lag, products), &terms) in lags.filter(|(_, terms)| **terms > 0) {
+                let sum = products[score as usize] as f64;
+                // Nearer to 0, so that the bound for the exact law still holds.
+                let sum = sum - sum.clamp(0.0, mean * mean * terms as f64);
+                sums.push(LagSum {
+                    lag,
+                    score,
+                    sum: sum / inflation,
+                    terms,
+                });
+            }
         }
-        // Half of the level goes to all lags alike, and half to the short ones, where most faults are.
-        let ln_share = |lag: usize| {
-            let short = 0.5 / (lag as f64 * (lag as f64 + 1.0));
-            log(0.5 / sums.len() as f64 + 0.5 * short) - LN_2
-        };
         let promise = |found: &LagSum| {
-            let scaled = found.sum as f64 / SCORE_VARIANCE;
-            0.5 * scaled * scaled / found.terms as f64 + ln_share(found.lag)
+            let scaled = found.sum / SCORE_VARIANCE;
+            0.5 * scaled * scaled / found.terms as f64 + self.ln_share(found.lag)
         };
         let best = *sums
             .iter()
             .max_by(|a, b| promise(a).total_cmp(&promise(b)))?;
-        let ln_p = bounds::lag_sum(best.sum, best.terms) - ln_share(best.lag);
+        let ln_p = bounds::lag_sum(best.sum as i64, best.terms) - self.ln_share(best.lag);
         Some(Lead::new(ln_p, move || describe(best)))
     }
 
     fn excludes(&self, _: Case, power: Power) -> Vec<String> {
-        let r = words::rounded(power.shift, 2);
-        let fault =
-            format!("a correlation of {r} between values or magnitudes at a lag up to {NEAR_LAGS}");
-        Vec::from_iter((self.terms[0] > 0).then_some(fault))
+        let score = (2.0 * (power.nats - self.ln_share(NEAR_LAGS))).sqrt() + Power::MARGIN;
+        let r = score
+            / (self.terms[NEAR_LAGS - 1] as f64).sqrt()
+            / scores::kept_of_correlation(power.sight);
+        Vec::from_iter((r < 0.5).then(|| {
+            let r = words::at_least(r);
+            format!(
+                "a rank correlation of {r} between values or magnitudes at a lag up to {NEAR_LAGS}"
+            )
+        }))
     }
 
     fn note(&self, longest: u64) -> Option<String> {
@@ -136,7 +152,8 @@ impl Judge for CorrelationTest {
 
 fn describe(found: LagSum) -> Detail {
     let (lag, terms) = (found.lag, found.terms as f64);
-    let r = found.sum as f64 / (terms * SCORE_VARIANCE);
+    // The draws at the two ends are in fewer products, which can take it just past 1.
+    let r = (found.sum / (terms * SCORE_VARIANCE)).clamp(-1.0, 1.0);
     let cause = match (found.score, lag) {
         (Score::Value, 1) => Cause::CarryOver,
         (Score::Magnitude, 1) => Cause::SharedScale,
@@ -148,7 +165,9 @@ fn describe(found: LagSum) -> Detail {
     };
     let [size, usual] = [r, 1.0 / terms.sqrt()].map(|x| words::rounded(x, 2));
     let message = format!(
-        "{what} at lag {lag} have a rank correlation of {size}, where chance gives 0 ± {usual}"
+        "a draw depends on the one {} before it: {what} at lag {lag} have a rank correlation of \
+         {size}, where chance gives 0 ± {usual}",
+        words::places(lag as u64)
     );
     Detail::new(format!("lag {lag}"), r, 0.0, message).because(cause)
 }

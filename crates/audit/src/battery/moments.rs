@@ -12,10 +12,11 @@ use libm::log;
 
 use crate::case::{Case, Judge, Power, Topic};
 use crate::cause::Cause;
-use crate::counting::{Count, DrawBlock, Position, Settings};
+use crate::counting::{ByChunk, Count, DrawBlock, Position, Settings, in_order};
 use crate::law::LawFacts;
 use crate::lead::{Detail, Lead};
-use crate::transform::{BLOCK, Slack};
+use crate::side::Side;
+use crate::transform::{BLOCK, Lens, Slack};
 use crate::{bounds, words};
 
 const BITS: u32 = 10;
@@ -68,8 +69,7 @@ pub(crate) struct MomentsWorker {
     squares: [f64; BLOCK],
     mean: f64,
     per_sd: f64,
-    /// The sums of each finished chunk, with the index at which it began.
-    chunks: Vec<(u64, Sums)>,
+    chunks: ByChunk<Sums>,
 }
 
 /// The mean and the standard deviation in which the sums are taken.
@@ -84,8 +84,8 @@ impl Count for MomentsTest {
         MomentsTest::default()
     }
 
-    fn worker(&self, law: &AnyLaw) -> MomentsWorker {
-        let (mean, sd) = units(law);
+    fn worker(&self, lens: &Lens) -> MomentsWorker {
+        let (mean, sd) = units(&lens.recording().law);
         MomentsWorker {
             values: [0.0; BLOCK],
             squares: [0.0; BLOCK],
@@ -112,11 +112,8 @@ impl Count for MomentsTest {
     }
 
     fn settle(&mut self, workers: Vec<&mut MomentsWorker>, _: Position) {
-        let chunks = workers
-            .into_iter()
-            .flat_map(|worker| worker.chunks.drain(..));
-        let in_order: BTreeMap<u64, Sums> = chunks.collect();
-        self.own = in_order.into_values().fold(self.own, Sums::plus);
+        let chunks = in_order(workers.into_iter().map(|worker| &mut worker.chunks));
+        self.own = chunks.fold(self.own, Sums::plus);
     }
 
     fn merge(&mut self, other: &MomentsTest) {
@@ -131,8 +128,11 @@ impl Judge for MomentsTest {
 
     fn lead<'a>(&'a self, case: Case<'a>, slack: Slack) -> Option<Lead<'a>> {
         let counts = case.histogram.folded(BITS);
+        let edge = |bin: u32| f64::from(bin) / f64::from(1 << BITS);
+        let slack =
+            Vec::from_iter((1..1 << BITS).map(|bin| slack.anywhere + slack.blur(edge(bin))));
         let leads = SCORES.iter().map(|(moment, scores)| {
-            let ln_p = bounds::score_sum(&counts, scores, slack.anywhere) + log(2.0);
+            let ln_p = bounds::score_sum(&counts, scores, &slack) + log(2.0);
             let weighted = counts
                 .iter()
                 .zip(scores)
@@ -144,13 +144,65 @@ impl Judge for MomentsTest {
     }
 
     fn excludes(&self, case: Case, power: Power) -> Vec<String> {
-        let normal = case.law.moments().filter(|_| case.law.is_normal());
-        Vec::from_iter(normal.map(|(_, sd)| {
-            let shift = words::rounded(power.shift * sd, 2);
-            let scale = words::percent(power.shift / SQRT_2);
-            format!("a mean that is off by {shift}, or a scale that is off by {scale}")
-        }))
+        let Some((_, sd)) = case.law.moments().filter(|_| case.law.is_normal()) else {
+            return Vec::new();
+        };
+        // Three leads, and two signs.
+        let (score, root) = ((2.0 * (power.nats + log(6.0))).sqrt(), case.draws().sqrt());
+        let (excess, margin) = (SQRT_2 * score / root, SQRT_2 * Power::MARGIN / root);
+        // The variance must be so much too great. Its law is skewed, and widens as it grows.
+        let variance = (1.0 + excess + excess * excess / 3.0) / (1.0 - margin) - 1.0;
+        let shift = before_rounding(Moment::Mean, (score + Power::MARGIN) / root, power);
+        let variance = before_rounding(Moment::Variance, variance, power);
+        let fault = |(shift, variance): (f64, f64)| {
+            let scale = 100.0 * ((1.0 + variance).sqrt() - 1.0);
+            let [shift, scale] = [shift * sd, scale].map(words::at_least);
+            format!("a mean that is off by {shift}, or a scale that is off by {scale}%")
+        };
+        Vec::from_iter(shift.zip(variance).map(fault))
     }
+}
+
+/// How far a moment of a normal law must be off for its mean score to be off by `needed` beyond
+/// the slack. `None` if rounding hides so much that this cannot be told.
+fn before_rounding(moment: Moment, needed: f64, power: Power) -> Option<f64> {
+    /// The outermost bins cut the scores off, and lose a little.
+    const KEPT_BY_BINS: f64 = 0.97;
+    let normal = AnyLaw::default();
+    // A small fault moves the tail beyond z by the density times this. It is also the score's slope.
+    let slope = |z: f64| match moment {
+        Moment::Mean => 1.0,
+        Moment::Variance => z,
+    };
+    let moved = |p: f64| match normal.upper_quantile(p) {
+        z if z.is_finite() => libm::exp(-0.5 * z * z) * slope(z),
+        _ => 0.0,
+    };
+    let (mut whole, mut seen, mut forgiven) = (0.0, 0.0, 0.0);
+    for side in Side::BOTH {
+        let rows = power.sight.rows(side).rev();
+        let mut inner_z = 0.0;
+        for (p, spot) in rows.take_while(|&(p, _)| p * f64::from(1 << BITS) >= 1.0) {
+            let z = normal.upper_quantile(p);
+            let (weight, own) = (
+                slope(z) * (z - std::mem::replace(&mut inner_z, z)),
+                moved(p),
+            );
+            // Within a cell, only a straight line between its ends is seen.
+            let share = (p - spot.outer) / spot.width();
+            seen += weight
+                * match spot.width() > p / 1024.0 {
+                    true => (1.0 - share) * moved(spot.outer) + share * moved(spot.inner),
+                    false => own,
+                };
+            whole += weight * own;
+            forgiven += weight * (power.slack.anywhere + power.slack.blur_of_tail(side, p));
+        }
+    }
+    // The square's slope is twice z, and the rows are coarse enough to fall a little short.
+    let forgiven = 1.2 * forgiven * [1.0, 2.0][moment as usize];
+    let (kept, size) = (seen / whole, (needed + forgiven) / KEPT_BY_BINS);
+    (kept > 0.6 && size < 1.5 * kept).then(|| size / kept)
 }
 
 impl MomentsTest {
@@ -208,7 +260,11 @@ impl MomentsTest {
     fn too_exact<'a>(&'a self, case: Case<'a>) -> Option<Lead<'a>> {
         let ((law_mean, law_sd), greatest_density) =
             case.law.moments().zip(case.law.density_bound())?;
-        let (n, sums, rounding) = (case.draws(), self.sums(), case.opening?.transform.rounding);
+        let (n, sums, rounding) = (
+            case.draws(),
+            self.sums(),
+            case.stream?.lens.recording().rounding,
+        );
         let grain = rounding.cell(law_mean.abs() + 4.0 * law_sd).width() / law_sd;
         let blur = (grain + 1e-14) * n.sqrt() + n * grain * grain;
         let chance = |miss: f64, density: f64| (4.0 * (miss.abs() + blur) * density).min(1.0);

@@ -4,16 +4,47 @@ use laws::AnyLaw;
 
 use crate::case::{Case, Judge, Topic};
 use crate::cause::Cause;
-use crate::counting::CountsNothing;
+use crate::counting::{Count, Position, Settings};
 use crate::lead::{Detail, Lead};
-use crate::transform::Slack;
+use crate::transform::{Lens, Point, Slack};
 use crate::words;
 
 /// Such a value has no uniform, so the first pass stops at it, and the judge asks [`describe`].
+///
+/// A value that only an inferred rounding cannot give is no fault. It is rounded, and noted here.
 #[derive(Debug, Default)]
-pub(crate) struct SupportTest;
+pub(crate) struct SupportTest {
+    /// The index of the first.
+    pub(crate) off_grid: Option<u64>,
+}
 
-impl CountsNothing for SupportTest {}
+impl SupportTest {
+    fn record(&mut self, index: Option<u64>) {
+        self.off_grid = self.off_grid.into_iter().chain(index).min();
+    }
+}
+
+impl Count for SupportTest {
+    type Worker = SupportTest;
+
+    fn new(_: &Settings) -> SupportTest {
+        SupportTest::default()
+    }
+
+    fn worker(&self, _: &Lens) -> SupportTest {
+        SupportTest::default()
+    }
+
+    fn count_exact(worker: &mut SupportTest, index: u64, _: f64, point: Point) {
+        worker.record((!point.is_on_grid).then_some(index));
+    }
+
+    fn settle(&mut self, workers: Vec<&mut SupportTest>, _: Position) {
+        (workers.into_iter()).for_each(|worker| self.record(worker.off_grid));
+    }
+
+    fn merge(&mut self, _: &SupportTest) {}
+}
 
 impl Judge for SupportTest {
     fn topic(&self) -> Topic {
@@ -22,6 +53,14 @@ impl Judge for SupportTest {
 
     fn lead<'a>(&'a self, _: Case<'a>, _: Slack) -> Option<Lead<'a>> {
         None
+    }
+
+    fn note(&self, _: u64) -> Option<String> {
+        Some(format!(
+            "{} is finer than the first draws were. Such values were rounded to the same \
+             precision, which hides their finer faults: check them by themselves, with --skip",
+            words::draw(self.off_grid?)
+        ))
     }
 }
 

@@ -6,11 +6,12 @@ use libm::log;
 use crate::case::{Case, Judge, Power, Topic};
 use crate::cause::Cause;
 use crate::counting::{Count, DrawBlock, Position, Settings, add};
+use crate::equal_cells::fits_outside;
 use crate::histogram::BIN_BITS;
 use crate::law::LawFacts;
 use crate::lead::{Detail, Lead, ln_share_by_rank};
 use crate::side::Side;
-use crate::transform::{BLOCK, GRAIN, Point, Slack};
+use crate::transform::{BLOCK, GRAIN, Lens, Point, Slack};
 use crate::{bounds, words};
 
 /// The tail at depth k has probability 2⁻ᵏ.
@@ -118,7 +119,7 @@ impl Count for TailsTest {
         }
     }
 
-    fn worker(&self, _: &AnyLaw) -> TailsWorker {
+    fn worker(&self, _: &Lens) -> TailsWorker {
         let [least, most] = NO_RANGE.map(|end| [end; BLOCK]);
         let sides = FarTail::both();
         TailsWorker { least, most, sides }
@@ -134,7 +135,7 @@ impl Count for TailsTest {
         }
     }
 
-    fn count_exact(worker: &mut TailsWorker, index: u64, value: f64, Point { u, tail }: Point) {
+    fn count_exact(worker: &mut TailsWorker, index: u64, value: f64, Point { u, tail, .. }: Point) {
         let side = if u < 0.5 { Side::Lower } else { Side::Upper };
         worker.sides[side].record(Extreme { tail, index, value });
     }
@@ -169,51 +170,60 @@ impl Judge for TailsTest {
     }
 
     fn excludes(&self, case: Case, power: Power) -> Vec<String> {
-        // A tail that is missing to this depth leaves a count of 0 where `nats` were expected.
-        let depth = (-libm::log2(power.nats / case.draws() + GRAIN)).floor() as u32;
-        if depth < SHALLOWEST {
-            return Vec::new();
-        }
-        let edges = Side::BOTH.map(|side| side.edge(case.law, probability(depth)));
-        let [[low, high], [least, most]] =
-            [edges, self.range].map(|ends| ends.map(|x| words::value(case.law, x)));
-        vec![format!(
-            "a tail that is cut off between {low} and {high} (the draws run from {least} to {most})"
-        )]
+        let value = |x: f64| words::value(case.law, x);
+        let edge = |side: Side| {
+            Some(value(
+                side.edge(case.law, shallowest_cut(case, side, power)?),
+            ))
+        };
+        let fault = match Side::BOTH.map(edge) {
+            [Some(low), Some(high)] => format!("a tail that is cut off between {low} and {high}"),
+            [Some(low), None] => format!("a lower tail that is cut off above {low}"),
+            [None, Some(high)] => format!("an upper tail that is cut off below {high}"),
+            [None, None] => return Vec::new(),
+        };
+        let [least, most] = self.range.map(value);
+        vec![format!("{fault} (the draws run from {least} to {most})")]
     }
+}
+
+/// The least tail on `side` whose loss is sure to be caught.
+fn shallowest_cut(case: Case, side: Side, power: Power) -> Option<f64> {
+    let is_missed = |&depth: &u32| {
+        // Two kinds of lead, on two sides.
+        count_p(0, case, side, depth, power.slack) + log(4.0) <= -power.nats
+    };
+    let depth = (SHALLOWEST..=DEEPEST).rev().find(is_missed)?;
+    let (_, spot) = (power.sight.rows(side)).find(|&(p, _)| p >= probability(depth))?;
+    // That tail is empty only if the whole cell that it ends in is, so the cut must be in the next.
+    let cut = 1.02 * (spot.inner + 0.25 * spot.width() + spot.blur);
+    (cut < 0.25).then_some(cut)
+}
+
+/// The p-value of a `count` in one tail, after allowing for both signs and all depths.
+fn count_p(count: u64, case: Case, side: Side, depth: u32, slack: Slack) -> f64 {
+    let (least, most) = allowed(side, probability(depth), slack);
+    let over = bounds::binomial_at_least(count, case.histogram.draws, most);
+    let under = bounds::binomial_at_most(count, case.histogram.draws, least);
+    over.min(under) + log(2.0) - ln_share_by_rank(depth - SHALLOWEST)
 }
 
 /// The least and the most that the tail of probability `p` on `side` can hold.
 ///
 /// A grid of uniforms can empty a tail, or double it by starting at half a step, but no more: an
-/// impossible value stays impossible. Slack beyond the grid's comes from rounding errors in x,
-/// which move less probability where the density is less.
-fn allowed(law: &AnyLaw, side: Side, p: f64, slack: Slack) -> (f64, f64) {
+/// impossible value stays impossible.
+fn allowed(side: Side, p: f64, slack: Slack) -> (f64, f64) {
     let grid = slack.anywhere.min(GRAIN);
-    let arithmetic = (slack.anywhere - grid) * 16.0 * p;
-    let (least, most) = (p - grid - arithmetic, p + grid.min(p) + arithmetic);
-    if slack.doubles == 0 {
-        return (least.max(0.0), most);
-    }
-    let edge = side.edge(law, p);
-    let [inner, outer] = [side.other(), side].map(|to| moved_tail(law, side, edge, to, slack));
-    (least.min(outer).max(0.0), most.max(inner))
-}
-
-/// The tail on `side` of a point that rounding errors moved from `x` towards the side `to`.
-fn moved_tail(law: &AnyLaw, side: Side, x: f64, to: Side, slack: Slack) -> f64 {
-    side.of(law.tails(to.outward(x, slack.doubles + 1)))
+    // Audits of version 1 keep their rounding errors as slack beyond the grid's.
+    let blur = slack.blur_of_tail(side, p) + (slack.anywhere - grid) * 16.0 * p;
+    ((p - grid - blur).max(0.0), p + grid.min(p) + blur)
 }
 
 impl TailsTest {
     fn worst_count<'a>(&'a self, case: Case<'a>, side: Side, slack: Slack) -> Option<Lead<'a>> {
         let at_depth = |depth| {
-            let (count, draws) = (self.beyond(case, side, depth), case.histogram.draws);
-            let (least, most) = allowed(case.law, side, probability(depth), slack);
-            let over = bounds::binomial_at_least(count, draws, most);
-            let under = bounds::binomial_at_most(count, draws, least);
-            let ln_p = over.min(under) + log(2.0) - ln_share_by_rank(depth - SHALLOWEST);
-            (ln_p, depth)
+            let count = self.beyond(case, side, depth);
+            (count_p(count, case, side, depth, slack), depth)
         };
         let depths = (SHALLOWEST..=DEEPEST).map(at_depth);
         let (ln_p, depth) = depths.min_by(|a, b| a.0.total_cmp(&b.0))?;
@@ -226,25 +236,7 @@ impl TailsTest {
             index: 0,
             value: 0.0,
         });
-        let mut tail = allowed(
-            case.law,
-            side,
-            extreme.tail,
-            Slack {
-                doubles: 0,
-                ..slack
-            },
-        )
-        .1;
-        if slack.doubles > 0 {
-            tail = tail.max(moved_tail(
-                case.law,
-                side,
-                extreme.value,
-                side.other(),
-                slack,
-            ));
-        }
+        let tail = allowed(side, extreme.tail, slack).1;
         let ln_p = log(case.draws() * tail.max(f64::MIN_POSITIVE));
         Lead::new(ln_p, move || outlier(case, side, extreme))
     }
@@ -257,12 +249,17 @@ impl TailsTest {
         let last = self.range[side];
         let missing = case.draws() * strictly_beyond(case.law, side, last);
         let ratio = |side| self.beyond(case, side, depth) as f64 / expected;
-        let cause = if ratio(side) > 1.0 {
-            Cause::HeavyTail(side)
-        } else if missing > MISSING_IF_CUT {
+        let cause = if ratio(side) < 1.0 && missing > MISSING_IF_CUT {
             let last = words::value(case.law, last);
             detail.message = format!("{}; the {side} tail ends at {last}", detail.message);
             Cause::CutOffTail
+        } else if depth == SHALLOWEST
+            || !fits_outside(case.histogram, &[(0.0, 0.0625), (0.9375, 1.0)])
+        {
+            // The fault is not the tail's alone.
+            return detail;
+        } else if ratio(side) > 1.0 {
+            Cause::HeavyTail(side)
         } else if ratio(side.other()) < ratio(side).midpoint(1.0) {
             Cause::ThinTails
         } else {
@@ -282,7 +279,7 @@ fn strictly_beyond(law: &AnyLaw, side: Side, x: f64) -> f64 {
 
 fn outlier(case: Case, side: Side, extreme: Extreme) -> Detail {
     // The index of a merged stream's draw would not say in which stream it is.
-    let place = (case.opening).map_or("one draw".to_owned(), |_| words::draw(extreme.index));
+    let place = (case.stream).map_or("one draw".to_owned(), |_| words::draw(extreme.index));
     // The recorded tail holds only a random part of an atom.
     let tail = match case.law.has_atoms() {
         true => strictly_beyond(case.law, side, side.other().outward(extreme.value, 1)),

@@ -1,41 +1,55 @@
-//! Causes that are plain from the values themselves.
-//!
-//! Each rests on equal values being rare, so none is offered for a law with atoms.
+//! Causes that are plain from the values themselves, under a law that has no atoms.
 
 use crate::battery::Counts;
-use crate::battery::resolution::Ties;
 use crate::case::Case;
 use crate::cause::Cause;
-use crate::law::LawFacts;
+use crate::precision::Basis;
+use crate::rounding::shortest_digits;
+use crate::side::Side;
+use crate::ties::{Ties, pairs};
+use crate::words;
 
-/// An order in the values.
-pub(super) fn in_order(case: Case, counts: &Counts) -> Option<Cause> {
-    let values = case.opening.filter(|_| !case.law.has_atoms())?.values;
-    let share = |holds: &dyn Fn(f64, f64) -> bool| {
-        let steps = values.windows(2).filter(|step| holds(step[0], step[1]));
-        steps.count() as f64 / (values.len() - 1) as f64
-    };
-    let repeats = share(&|a, b| a == b);
-    let repeats_at_two = values.windows(3).filter(|run| run[0] == run[2]).count() as f64;
-    let chance_repeats = repeats_at_two / values.len() as f64;
-    let mirrors = share(&|a, b| (case.law.cdf(a) - case.law.sf(b)).abs() < 1e-4 && a != b);
-    if repeats == 1.0 {
-        Some(Cause::Stuck)
-    } else if repeats < 0.99 && share(&|a, b| a <= b).max(share(&|a, b| a >= b)) > 0.99 {
-        Some(Cause::Sorted)
-    } else if repeats > chance_repeats + 0.2 {
-        Some(Cause::Doubled)
-    } else if mirrors > 0.4 || looks_mirrored(case) {
+/// The share of the opening's steps from one draw to the next for which something holds.
+fn share_of_steps(case: Case, holds: impl Fn(f64, f64) -> bool) -> Option<f64> {
+    let values = case.stream?.opening;
+    let steps = values.windows(2).filter(|step| holds(step[0], step[1]));
+    Some(steps.count() as f64 / (values.len() - 1) as f64)
+}
+
+pub(super) fn constant(case: Case) -> Option<Cause> {
+    let is_declared = case.stream?.lens.recording().rounding.basis == Basis::Declared;
+    let value = case.stream?.opening[0];
+    // A grid could take nearly all of the law to a value that is in its bulk, or at its end.
+    let is_central = (1e-6..1.0 - 1e-6).contains(&case.law.cdf(value))
+        || <[f64; 2]>::from(case.law.support()).contains(&value);
+    let may_be_rounded = !is_declared && is_central && shortest_digits(value) < 10;
+    (share_of_steps(case, |a, b| a == b)? == 1.0).then_some(Cause::Stuck { may_be_rounded })
+}
+
+pub(super) fn sorted(case: Case) -> Option<Cause> {
+    let [rises, falls] = [
+        share_of_steps(case, |a, b| a < b)?,
+        share_of_steps(case, |a, b| a > b)?,
+    ];
+    let changes = (rises + falls) * case.stream?.opening.len() as f64;
+    (changes > 8.0 && rises.min(falls) < 0.01 * (rises + falls)).then_some(Cause::Sorted)
+}
+
+/// Draws that come with their mirror images, or that have lost theirs.
+pub(super) fn mirrored(case: Case, counts: &Counts) -> Option<Cause> {
+    let are_mirrored = |a: f64, b: f64| a != b && (case.law.cdf(a) - case.law.sf(b)).abs() < 1e-4;
+    let by_chance = 2.0 * case.stream.map_or(0.0, |stream| stream.lens.sight.widest());
+    let is_paired = share_of_steps(case, are_mirrored).is_some_and(|share| share > 0.4 + by_chance);
+    if is_paired || has_mirrored_bins(case) {
         Some(Cause::Antithetic)
-    } else if case.law.cdf(0.0) == 0.5 && looks_folded(case, counts.tails.range) {
-        Some(Cause::SignsLost)
     } else {
-        None
+        (case.law.cdf(0.0) == 0.5 && is_folded(case, counts.tails.range))
+            .then_some(Cause::SignsLost)
     }
 }
 
 /// Whether the bins differ as chance makes them, and yet each equals its mirror image.
-fn looks_mirrored(case: Case) -> bool {
+fn has_mirrored_bins(case: Case) -> bool {
     let bins = case.histogram.folded(6);
     let mirrored: u64 = bins
         .iter()
@@ -44,23 +58,64 @@ fn looks_mirrored(case: Case) -> bool {
         .sum();
     let neighbouring: u64 = bins.windows(2).map(|pair| pair[0].abs_diff(pair[1])).sum();
     let by_chance = (64.0 * case.draws()).sqrt();
-    (mirrored as f64) < 0.2 * by_chance && neighbouring as f64 > 0.5 * by_chance
+    (mirrored as f64) < 0.2 * by_chance && (0.5..3.0).contains(&(neighbouring as f64 / by_chance))
 }
 
 /// Whether the draws are all on one side of 0, and of the right size.
-fn looks_folded(case: Case, [least, most]: [f64; 2]) -> bool {
+fn is_folded(case: Case, [least, most]: [f64; 2]) -> bool {
     let quarters = case.histogram.folded(2);
     let outer = (quarters[0] + quarters[3]) as f64 / case.draws();
     let is_one_sided = least >= 0.0 || most <= 0.0;
     is_one_sided && (outer - 0.5).abs() < 2.0 / case.draws().sqrt()
 }
 
+/// One value, or one at each end, that comes far too often all over the opening.
+pub(super) fn one_value(case: Case, counts: &Counts) -> Option<Cause> {
+    let stream = case.stream?;
+    let (ties, recording) = (Ties::among(stream), stream.lens.recording());
+    let excess = |draws: &[(f64, usize)]| {
+        // A run counts once: a stream that sticks has a cause of its own.
+        let times = draws.chunk_by(|a, b| a.1 + 1 == b.1).count() as f64;
+        let expected = stream.opening.len() as f64 * recording.probability(draws[0].0);
+        (times > 1.2 * expected + 6.0 * expected.sqrt() + 6.0)
+            .then_some((times - expected, draws[0].0))
+    };
+    let mut common = Vec::from_iter(
+        ties.by_value()
+            .filter(|draws| draws.len() > 6)
+            .filter_map(excess),
+    );
+    common.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let &(most, value) = common.first()?;
+    // With few bits, many values come nearly as often.
+    let others = ties.found
+        - ties.by_rounding
+        - common
+            .iter()
+            .take(2)
+            .map(|&(times, _)| pairs(times as usize + 1))
+            .sum::<f64>();
+    let stands_out = common
+        .get(2)
+        .map_or(others < pairs(most as usize) + ties.by_rounding, |third| {
+            third.0 < most / 8.0
+        });
+    let is_at_end = Side::BOTH
+        .iter()
+        .any(|&side| counts.tails.range[side] == value);
+    let value = words::exact(value);
+    stands_out.then_some(if is_at_end {
+        Cause::Clipped
+    } else {
+        Cause::OneValue { value }
+    })
+}
+
 /// More equal values than rounding explains, and than a uniform of 23 bits would give.
 pub(super) fn few_values(case: Case) -> Option<Cause> {
-    let ties = Ties::among(case.opening.filter(|_| !case.law.has_atoms())?);
-    // Ties at one or two values only are a pile, as after clipping.
-    let runs = || ties.values.chunk_by(|a, b| a == b);
-    let is_widespread = runs().filter(|run| run.len() > 1).count() >= runs().count().min(8);
+    let ties = Ties::among(case.stream?);
+    let repeated = ties.by_value().filter(|draws| draws.len() > 1).count();
+    let is_widespread = repeated >= ties.by_value().count().min(8) && ties.are_scattered();
     let (is_beyond_rounding, bits) = (ties.found > 1.5 * ties.by_rounding + 30.0, ties.bits());
     (is_widespread && is_beyond_rounding && bits < 21.5).then_some(Cause::FewValues { bits })
 }

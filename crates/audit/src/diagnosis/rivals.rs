@@ -2,15 +2,13 @@
 
 use laws::{AnyLaw, families};
 
-use super::trial::Trial;
+use super::trial::{LEAST_GAIN, Trial};
 use crate::battery::Counts;
 use crate::case::Case;
 use crate::cause::Cause;
 use crate::law::LawFacts;
 use crate::words;
 
-/// A rival's chi-square must be this much below that of the law that was asked for.
-const LEAST_GAIN: f64 = 20.0;
 /// With a greater chi-square, a fitted law is so far off that no rounding of it will fit.
 const HOPELESS: f64 = 500.0;
 /// A likelier rival is preferred to the best fit if its chi-square is at most this much greater.
@@ -20,16 +18,13 @@ const ALLOWANCE_FOR_SLIP: f64 = 30.0;
 /// A law that the sampler may follow, with the slip that would lead to it, if there is one.
 type Rival = (AnyLaw, Option<&'static str>);
 
-/// Another law that the draws fit. The rivals are continuous, so a law with atoms has none.
+/// Another law that the draws fit.
 ///
 /// 1. List the rivals, from the likeliest mistake to the least likely.
 /// 2. Keep those that the draws fit, and fit clearly better than the law that was asked for.
 /// 3. Of those, name the first that is nearly as good as the best. So `normal:0,2` is preferred to
 ///    `normal:0.003,1.996`, which fits a little better because it was fitted.
-pub(crate) fn misfit(case: Case, counts: &Counts) -> Option<Cause> {
-    if case.law.has_atoms() {
-        return None;
-    }
+pub(super) fn misfit(case: Case, counts: &Counts) -> Option<Cause> {
     let trial = Trial::new(case, counts);
     let own = (trial.fit(case.law)).map_or(f64::INFINITY, |fit| fit.chi_square);
     let fitting = |rival: Rival| {

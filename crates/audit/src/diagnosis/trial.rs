@@ -8,12 +8,15 @@ use stats::Pooling;
 use crate::battery::Counts;
 use crate::battery::tails::probability;
 use crate::case::Case;
+use crate::rounding::Rounding;
 use crate::side::Side;
-use crate::transform::{Rounding, Transform};
+use crate::transform::{Recording, Transform};
 
 /// A rival is tried on so many of the opening draws, in so many bins.
 const SAMPLE: usize = 4096;
 const BINS: u32 = 32;
+/// A rival's chi-square must be this much below that of what was asked for.
+pub(super) const LEAST_GAIN: f64 = 20.0;
 /// A rival with a smaller p-value does not fit.
 const PLAUSIBLE: f64 = 1e-3;
 
@@ -32,14 +35,14 @@ pub(super) struct Fit {
 
 impl<'a> Trial<'a> {
     pub(super) fn new(case: Case<'a>, counts: &Counts) -> Trial<'a> {
-        let opening = case.opening.map_or(&[][..], |opening| opening.values);
+        let opening = case.stream.map_or(&[][..], |stream| stream.opening);
         let values = &opening[..opening.len().min(SAMPLE)];
         let (bins, mean_and_sd) = match case.histogram.draws > values.len() as u64 {
             true => (bins(case, counts), counts.moments.of_sample(case)),
             false => (Vec::new(), mean_and_sd(values)),
         };
         Trial {
-            sample: (case.opening).map(|opening| (values, opening.transform.rounding)),
+            sample: (case.stream).map(|stream| (values, stream.lens.recording().rounding)),
             bins,
             mean_and_sd,
         }
@@ -49,13 +52,7 @@ impl<'a> Trial<'a> {
     pub(super) fn fit(&self, law: &AnyLaw) -> Option<Fit> {
         let mut tests = Vec::new();
         if let Some((values, rounding)) = self.sample {
-            let transform = Transform::new(law.clone(), rounding, 0);
-            let mut counts = [0; BINS as usize];
-            for (&x, position) in values.iter().zip(0..) {
-                counts[(transform.exact(x, position).ok()?.u * f64::from(BINS)) as usize] += 1;
-            }
-            let p = [1.0 / f64::from(BINS); BINS as usize];
-            tests.push(stats::chi_square(&counts, &p, Pooling::None).ok()?);
+            tests.push(chi_square(values, law, rounding)?);
         }
         if !self.bins.is_empty() {
             let mut reached = 0.0;
@@ -71,6 +68,26 @@ impl<'a> Trial<'a> {
             is_plausible: tests.iter().all(|test| test.p_value.value() > PLAUSIBLE),
         })
     }
+}
+
+/// Whether the opening draws fit the audit's law under another `rounding`, and clearly better.
+pub(super) fn fits_better(case: Case, rounding: Rounding) -> Option<bool> {
+    let stream = case.stream?;
+    let own = chi_square(stream.opening, case.law, stream.lens.recording().rounding);
+    let rival = chi_square(stream.opening, case.law, rounding)?;
+    let is_better = own.is_none_or(|own| rival.statistic < own.statistic - LEAST_GAIN);
+    Some(is_better && rival.p_value.value() > PLAUSIBLE)
+}
+
+/// `None` if the law cannot give one of the values.
+fn chi_square(values: &[f64], law: &AnyLaw, rounding: Rounding) -> Option<stats::ChiSquare> {
+    let transform = Transform::new(Recording::new(law.clone(), rounding), 0);
+    let mut counts = [0; BINS as usize];
+    for (&x, position) in values.iter().zip(0..) {
+        counts[(transform.exact(x, position).ok()?.u * f64::from(BINS)) as usize] += 1;
+    }
+    let p = [1.0 / f64::from(BINS); BINS as usize];
+    stats::chi_square(&counts, &p, Pooling::None).ok()
 }
 
 /// Bins of equal probability under the audit's law, the outer two split by depth.

@@ -15,9 +15,8 @@ use super::result::TestResult;
 use super::streams::Streams;
 use crate::cause::Cause;
 use crate::hash::scramble;
+use crate::transform::{GRAIN, Lens};
 
-/// What a sound sampler over uniforms of 23 bits may add to the probability of any value.
-const GRAIN: f64 = 2.0 * crate::transform::GRAIN;
 /// So many windows of each stream, its first and last among them, are looked for everywhere.
 const ANCHORS: usize = 9;
 /// Values from which their mean surprise is estimated.
@@ -35,20 +34,16 @@ struct Match {
     places: [Place; 2],
 }
 
-/// `probability` is that of a value's rounding cell. Also gives the streams that copy others.
-pub(super) fn test(
-    streams: &Streams,
-    probability: impl Fn(f64) -> f64 + Sync,
-    context: &Context,
-) -> (TestResult, Vec<usize>) {
-    let surprise = |value: f64| -libm::log((probability(value) + GRAIN).min(1.0));
+/// Also gives the streams that copy others.
+pub(super) fn test(streams: &Streams, lens: &Lens, context: &Context) -> (TestResult, Vec<usize>) {
+    let surprise = |value: f64| lens.surprise(value);
     let (count, length) = (streams.seeds.count(), streams.length);
     let choice = cost(count) + cost(count - 1) - LN_2 + 2.0 * cost(length);
     let bar = context.bar + choice;
 
     let sample = streams.sample(SAMPLE);
     let typical = sample.iter().copied().map(surprise).sum::<f64>() / sample.len() as f64;
-    let fewest = (bar / -libm::log(GRAIN)).ceil() as usize;
+    let fewest = (bar / -libm::log(2.0 * GRAIN)).ceil() as usize;
     if length < fewest {
         let reason = format!("needs {fewest} draws of each stream");
         return (TestResult::skipped(Test::Copies, &reason), Vec::new());

@@ -10,6 +10,9 @@ use super::result::TestResult;
 use super::scan::{SINGLE_DRAWS, Scan, scan};
 use super::streams::Seeds;
 use super::uniforms::Columns;
+use crate::case::Power;
+use crate::transform::Sight;
+use crate::{scores, words};
 
 /// Every distance up to this one is tried, and beyond it the powers of two.
 const NEAR: usize = 64;
@@ -153,8 +156,12 @@ fn name(offset: Offset, seeds: &Seeds) -> String {
 }
 
 /// The correlations that a pass rules out: those that would be found 99 times in 100.
-pub(super) fn excluded(streams: usize, length: usize, context: &Context) -> Vec<String> {
-    const MARGIN: f64 = 2.33;
+pub(super) fn excluded(
+    streams: usize,
+    length: usize,
+    sight: &Sight,
+    context: &Context,
+) -> Vec<String> {
     // Distances, kinds of window, tests of a grid, and two sides.
     let shared = context.bar + cost(offsets(context.seeds).len() * 3 * 6 * 2);
     let first = (
@@ -165,9 +172,10 @@ pub(super) fn excluded(streams: usize, length: usize, context: &Context) -> Vec<
     let pooled = (cost(length.ilog2() as usize + 1), length, "over all draws");
     let sentence = |(choice, draws, place): (f64, usize, &str)| {
         let pairs = (streams - 1) * draws;
-        let r = (libm::sqrt(2.0 * (shared + choice)) + MARGIN) / libm::sqrt(pairs as f64);
-        let (noun, size) = (context.seeds.noun(), crate::words::rounded(r, 2));
-        (r < 0.5).then(|| {
+        let r = (libm::sqrt(2.0 * (shared + choice)) + Power::MARGIN) / libm::sqrt(pairs as f64);
+        let r = r / scores::kept_of_correlation(sight);
+        let (noun, size) = (context.seeds.noun(), words::at_least(r));
+        (0.0..0.5).contains(&r).then(|| {
             format!("a rank correlation of {size} or more between neighbouring {noun}s {place}")
         })
     };

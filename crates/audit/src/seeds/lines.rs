@@ -138,13 +138,7 @@ fn histogram(line: &[u32], bits: u32) -> Vec<u32> {
 /// What was observed against what was expected, in the law's own units.
 fn describe(line: &[u32], law: &AnyLaw) -> String {
     let size = line.len() as f64;
-    let x = |u: f64| {
-        if law.cdf(0.0) == u {
-            "0".to_owned()
-        } else {
-            words::value(law, law.quantile(u))
-        }
-    };
+    let x = |u: f64| words::value(law, words::quantile(law, u));
     let holds = |count: u64, from: f64, to: f64| {
         let (place, expected) = (words::stretch(law, from, to), size * (to - from));
         format!(

@@ -36,7 +36,8 @@ pub(super) fn test(
     let alpha = libm::exp(-context.bar).max(f64::MIN_POSITIVE);
     let mut audit = Audit::new(context.law.clone().into())
         .alpha(alpha)?
-        .stored_as(streams.stored_as)?
+        .precision(streams.told.declared)?
+        .stored_as(streams.told.stored_as)?
         .marginal_only();
     let mut batch = Vec::new();
     loop {
@@ -62,6 +63,7 @@ pub(super) fn test(
         verdict: found.verdict,
         log10_p: log10_p(found.log10_p),
         cause: found.cause,
+        advice: found.advice,
         ..Finding::new(format!(
             "In {} values of all streams, {}.",
             words::count(found.draws),
@@ -82,6 +84,7 @@ pub(super) fn test(
             .chain(failures.map(|found| found.log10_p))
             .fold(0.0, f64::min),
     ));
+    result.summary.cases = 1;
     result.summary.failing = usize::from(report.verdict == Verdict::Fail);
     result.findings = report.findings.into_iter().map(adopt).collect();
     Ok((result.keep(1), report.bits))

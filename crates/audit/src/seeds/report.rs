@@ -5,10 +5,11 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::context::Context;
+use crate::advice;
 use crate::budget::LEAST_LOG10_P;
 use crate::cause::Cause;
-use crate::precision::Precision;
-use crate::report::Verdict;
+use crate::precision::{Basis, Precision};
+use crate::report::{Verdict, write_cause};
 
 /// The tests of seeding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -65,8 +66,11 @@ pub struct Finding {
     pub log10_p: f64,
     /// The finding in plain words.
     pub message: String,
-    /// The likely cause, when one fits.
+    /// The likely cause, when the evidence singles one out.
     pub cause: Option<String>,
+    /// What to do next. The first finding of a report has it.
+    #[serde(default)]
+    pub advice: Option<String>,
 }
 
 impl Finding {
@@ -83,6 +87,7 @@ impl Finding {
             log10_p: LEAST_LOG10_P,
             message,
             cause: None,
+            advice: None,
         }
     }
 
@@ -119,6 +124,7 @@ impl Finding {
     pub(super) fn because(self, cause: Cause) -> Finding {
         Finding {
             cause: Some(cause.to_string()),
+            advice: Some(advice::on_cause(&cause).to_owned()),
             ..self
         }
     }
@@ -127,9 +133,7 @@ impl Finding {
 impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: {}", self.test, self.message)?;
-        self.cause
-            .iter()
-            .try_for_each(|cause| write!(f, "\n  Likely cause: {cause}"))
+        write_cause(f, self.cause.as_deref(), self.advice.as_deref())
     }
 }
 
@@ -145,6 +149,9 @@ pub struct Summary {
     pub log10_p: Option<f64>,
     /// How many of its cases (draws, streams, distances) fail. Only the worst are findings.
     pub failing: usize,
+    /// How many cases it judged. Reports of an earlier release have 0.
+    #[serde(default)]
+    pub cases: usize,
 }
 
 /// How the streams at one distance came out.
@@ -179,8 +186,11 @@ pub struct Report {
     pub draws: u64,
     /// The same number if the verdict is fail, for there is one look at all the values.
     pub failed_at: Option<u64>,
-    /// How the values appear to have been rounded.
+    /// How the values are taken to have been rounded.
     pub precision: String,
+    /// Whether that was declared, read or inferred.
+    #[serde(default = "Basis::of_old_report")]
+    pub precision_basis: Basis,
     /// How the audit was told that the values were stored. It is not serialised.
     #[serde(skip)]
     pub stored_as: Option<Precision>,

@@ -49,6 +49,7 @@ impl TestResult {
             ..describe(case)
         };
         let findings = failing.iter().take(LISTED).map(finding).collect();
+        let cases = evidence.len();
         let evidence = evidence.iter().copied().fold(0.0, f64::max);
         let log10_p = Some(context.log10_p(evidence));
         let summary = Summary {
@@ -56,6 +57,7 @@ impl TestResult {
             scope,
             log10_p,
             failing: failing.len(),
+            cases,
         };
         TestResult {
             summary,
@@ -71,6 +73,7 @@ impl TestResult {
             scope: reason.to_owned(),
             log10_p: None,
             failing: 0,
+            cases: 0,
         };
         TestResult {
             summary,

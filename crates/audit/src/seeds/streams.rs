@@ -2,8 +2,10 @@
 
 use std::fmt;
 
+use crate::error::Error;
 use crate::hash::scramble;
-use crate::precision::Precision;
+use crate::precision::{Precision, Told};
+use crate::words;
 
 /// The most streams in one audit.
 pub const MAX_STREAMS: usize = 1 << 20;
@@ -63,12 +65,8 @@ impl Seeds {
     /// Such as "seed 7" or "streams 1, 2 and 3".
     pub(super) fn phrase(&self, streams: &[usize]) -> String {
         let labels: Vec<String> = streams.iter().map(|&stream| self.label(stream)).collect();
-        match &labels[..] {
-            [before @ .., last] if !before.is_empty() => {
-                format!("{}s {} and {last}", self.noun(), before.join(", "))
-            }
-            _ => format!("{} {}", self.noun(), labels.concat()),
-        }
+        let plural = if labels.len() > 1 { "s" } else { "" };
+        format!("{}{plural} {}", self.noun(), words::listed(&labels))
     }
 
     /// A seed that is listed twice.
@@ -95,7 +93,7 @@ pub struct Streams {
     pub(super) seeds: Seeds,
     pub(super) length: usize,
     pub(super) values: Vec<f64>,
-    pub(super) stored_as: Option<Precision>,
+    pub(super) told: Told,
 }
 
 impl Streams {
@@ -112,14 +110,20 @@ impl Streams {
             seeds,
             length,
             values,
-            stored_as: None,
+            told: Told::default(),
         })
     }
 
-    /// Says how the values were stored, if that is known.
+    /// Declares how the values were rounded, as [`Audit::precision`](crate::Audit::precision) does.
+    pub fn precision(mut self, precision: impl Into<Option<Precision>>) -> Result<Streams, Error> {
+        self.told.declared = precision.into().map(Precision::checked).transpose()?;
+        Ok(self)
+    }
+
+    /// Says what held the values last, as [`Audit::stored_as`](crate::Audit::stored_as) does.
     #[must_use]
     pub fn stored_as(mut self, precision: impl Into<Option<Precision>>) -> Streams {
-        self.stored_as = precision.into();
+        self.told.stored_as = precision.into();
         self
     }
 

@@ -81,6 +81,17 @@ impl Uniforms {
     pub(super) fn rank_all(&mut self) {
         rank(&mut self.values, 0);
     }
+
+    /// Gives the values a fresh sample of uniforms, in their own order. If they are independent and
+    /// all have one law, whichever it is, the result is as good as a sample of the audit's law.
+    pub(super) fn forget_law(&mut self) {
+        let mut fresh =
+            Vec::from_iter((0..self.values.len() as u64).map(|at| scramble(!at) as u32));
+        fresh.par_sort_unstable();
+        for (index, value) in order(&self.values, 0).into_iter().zip(fresh) {
+            self.values[index as usize] = value;
+        }
+    }
 }
 
 /// The top byte of every uniform, one draw after another.
@@ -100,16 +111,24 @@ fn top_byte(value: u32) -> u8 {
     (value >> 24) as u8
 }
 
-/// Spreads values evenly in their own order. Ties are broken at random.
-fn rank(values: &mut [u32], salt: usize) {
+fn luck(index: u32, salt: usize) -> u64 {
+    scramble((salt as u64) << 32 | u64::from(index))
+}
+
+/// The indices of the values, from the least. Ties are broken at random.
+fn order(values: &[u32], salt: usize) -> Vec<u32> {
     let mut order: Vec<u32> = (0..values.len() as u32).collect();
-    let luck = |index: u32| scramble((salt as u64) << 32 | u64::from(index));
     order.par_sort_unstable_by(|&a, &b| {
         let by_value = values[a as usize].cmp(&values[b as usize]);
-        by_value.then_with(|| luck(a).cmp(&luck(b)))
+        by_value.then_with(|| luck(a, salt).cmp(&luck(b, salt)))
     });
-    for (rank, &index) in order.iter().enumerate() {
-        let within = luck(index) >> 32;
-        values[index as usize] = (((rank as u64) << 32 | within) / order.len() as u64) as u32;
+    order
+}
+
+/// Spreads values evenly in their own order.
+fn rank(values: &mut [u32], salt: usize) {
+    for (rank, index) in order(values, salt).into_iter().enumerate() {
+        let within = luck(index, salt) >> 32;
+        values[index as usize] = (((rank as u64) << 32 | within) / values.len() as u64) as u32;
     }
 }

@@ -6,9 +6,10 @@
 
 use vector::{Cubic, Isa};
 
-use super::rounding::Binary;
-use super::uniform::{CellWidth, Transform, probability};
+use super::recording::{Recording, probability};
+use super::uniform::{CellWidth, Transform};
 use crate::law::LawFacts;
+use crate::rounding::Binary;
 
 /// The number of draws that go through each step together.
 pub(crate) const BLOCK: usize = 256;
@@ -64,8 +65,8 @@ pub(crate) struct Cubics {
 
 impl Cubics {
     /// `None` if the distribution function has steps, so that every draw must go the exact way.
-    pub(crate) fn new(transform: &Transform) -> Option<Cubics> {
-        let law = &transform.law;
+    pub(crate) fn new(recording: &Recording) -> Option<Cubics> {
+        let law = &recording.law;
         let is_step = |p| probability(law, Binary::DOUBLE.cell(law.quantile(p))) > WIDEST_DOUBLE;
         if law.has_atoms() || [0.25, 0.5, 0.75].into_iter().all(is_step) {
             return None;
@@ -73,7 +74,7 @@ impl Cubics {
         let (low, median) = (law.support().0, law.quantile(0.5));
         let is_near_low = median - low <= 4.0 * (law.quantile(0.75) - law.quantile(0.25));
         let centre = if is_near_low { low } else { median };
-        let (inner_low, inner_high) = transform.interior();
+        let (inner_low, inner_high) = recording.interior();
         let from = law.quantile(SHALLOWEST_GAP).max(inner_low);
         let to = law.upper_quantile(SHALLOWEST_GAP).min(inner_high);
 
@@ -128,7 +129,7 @@ impl Cubics {
             return self.evaluate(isa, out);
         }
         let mut tops = [0.0; BLOCK];
-        transform.rounding.ends(values, self.centre, out, &mut tops);
+        (transform.recording.rounding).ends(values, self.centre, out, &mut tops);
         if transform.cell_width == CellWidth::Wide {
             self.evaluate(isa, out);
             self.evaluate(isa, &mut tops);
@@ -145,25 +146,21 @@ impl Cubics {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::transform::rounding::Rounding;
+    use crate::rounding::Rounding;
 
     #[test]
     fn the_table_agrees_with_the_exact_way_and_covers_most_draws() {
         let laws = "normal normal:1e3,2 exponential:3 gamma:0.05 gamma:400 uniform:-1,1 \
                     lognormal:0,3 t:1 beta:2,5";
-        let roundings: [fn(f64) -> f64; 4] = [
-            |x| (x * 1e4).round() / 1e4,
-            |x| x,
-            |x| f64::from(x as f32),
-            |x| format!("{x:.7e}").parse().unwrap(),
-        ];
-        for (text, round) in laws.split(' ').flat_map(|law| roundings.map(|r| (law, r))) {
+        let precisions = ["decimals:4", "f64", "f32", "digits:8", "floor:0.003"];
+        for (text, precision) in laws.split(' ').flat_map(|law| precisions.map(|p| (law, p))) {
             let law: laws::AnyLaw = text.parse().unwrap();
-            let values: [f64; BLOCK] =
-                std::array::from_fn(|i| round(law.quantile((i as f64 + 0.3) / BLOCK as f64)));
-            let transform = Transform::new(law, Rounding::infer(&values), 3);
+            let rounding = Rounding::declared(precision.parse().unwrap());
+            let draw = |i: usize| law.quantile((i as f64 + 0.3) / BLOCK as f64);
+            let values: [f64; BLOCK] = std::array::from_fn(|i| rounding.cell(draw(i)).value);
+            let transform = Transform::new(Recording::new(law, rounding), 3);
             let mut fast = [0.0; BLOCK];
-            let table = Cubics::new(&transform).unwrap();
+            let table = Cubics::new(&transform.recording).unwrap();
             table.fill(Isa::current(), &transform, &values, 1000, &mut fast);
             for ((position, x), fast) in (1000..).zip(values).zip(fast) {
                 let miss = (fast - 1.0 - transform.exact(x, position).unwrap().u).abs();

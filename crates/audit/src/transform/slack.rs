@@ -1,83 +1,110 @@
 //! How wrong a sampler may be and still be called coarse rather than faulty.
 
-use super::cell::Cell;
-use super::rounding::Binary;
-use super::uniform::{CellWidth, GRAIN, Transform, probability};
-use crate::law::LawFacts;
+use super::sight::Sight;
+use super::uniform::{CellWidth, Transform};
+use crate::side::Side;
 
-/// The rounding errors that are forgiven in a sampler that computes in float32.
-const SINGLE_ROUNDING_ERRORS: f64 = 6.0;
+/// The most that the distribution function can be off because a uniform had only 23 bits.
+pub(crate) const GRAIN: f64 = 1.0 / (1u32 << 23) as f64;
 /// Doubles that carry this many bits did not come from a uniform of 23 or 24.
 const FINE_BITS: f64 = 26.0;
 
 /// How far the probability of a stretch may be off in a sampler that is only coarse.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Slack {
-    /// In any one stretch: a step of a 23-bit uniform, or a few rounding errors.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Slack<'a> {
+    /// In any one stretch: a step of a 23-bit uniform.
     pub(crate) anywhere: f64,
     /// In all bins at once.
     pub(crate) everywhere: f64,
-    /// By how many doubles each draw may be off: the law's own `rounding_errors`.
-    pub(crate) doubles: u32,
+    /// What rounding errors may add, which depends on the place.
+    pub(crate) sight: Option<&'a Sight>,
 }
 
-impl Slack {
+impl<'a> Slack<'a> {
     /// What coarseness excuses in a stream. `bits` is what the resolution test found a draw to
     /// carry, which is infinite if it found no lack, and `None` until it has had its last look.
-    pub(crate) fn of(transform: &Transform, bits: Option<f64>) -> Slack {
-        let (law, rounding) = (&transform.law, &transform.rounding);
-        let (low, high) = transform.interior();
-        let is_atom = |x: f64| law.has_atoms() && probability(law, Binary::DOUBLE.cell(x)) > GRAIN;
-        let body = (1..16).map(|i| law.quantile(f64::from(i) / 16.0));
-        let body: Vec<f64> = body
-            .filter(|&x| low < x && x < high && !is_atom(x))
-            .collect();
-        let widest = |cell: &dyn Fn(f64) -> Cell| {
-            let cells = body.iter().map(|&x| probability(law, cell(x)));
-            cells.fold(0.0, f64::max)
-        };
-        let mut anywhere = GRAIN;
-        if rounding.binary == Binary::SINGLE {
-            anywhere = GRAIN.max(SINGLE_ROUNDING_ERRORS * widest(&|x| Binary::SINGLE.cell(x)));
-        }
+    pub(crate) fn of(transform: &Transform, sight: &'a Sight, bits: Option<f64>) -> Slack<'a> {
         // A grid that moved every bin would have shown as collisions, unless rounding hid it.
         let is_fine = bits.is_some_and(|bits| match transform.cell_width {
             CellWidth::Points => bits >= FINE_BITS,
-            _ => bits.is_infinite() && widest(&|x| rounding.cell(x)) <= GRAIN / 3.0,
+            _ => bits.is_infinite() && transform.widest_cell <= GRAIN / 3.0,
         });
-        let everywhere = if is_fine { GRAIN / 4.0 } else { anywhere };
-        let doubles = law.rounding_errors();
-        let arithmetic = match doubles {
-            0 => 0.0,
-            _ => f64::from(doubles) * widest(&|x| Binary::DOUBLE.cell(x)),
-        };
         Slack {
-            anywhere: anywhere.max(arithmetic),
-            everywhere: everywhere.max(arithmetic),
-            doubles,
+            anywhere: GRAIN,
+            everywhere: if is_fine { GRAIN / 4.0 } else { GRAIN },
+            sight: Some(sight),
         }
+    }
+
+    /// Only what a uniform of 23 bits explains.
+    pub(crate) fn of_grain(self) -> Slack<'a> {
+        Slack {
+            anywhere: self.anywhere.min(GRAIN),
+            everywhere: self.everywhere.min(GRAIN),
+            sight: None,
+        }
+    }
+
+    /// How far rounding errors may move the distribution function where it is `u`.
+    pub(crate) fn blur(self, u: f64) -> f64 {
+        let side = if u < 0.5 { Side::Lower } else { Side::Upper };
+        self.blur_of_tail(side, u.min(1.0 - u))
+    }
+
+    /// How far they may move the tail of probability `p`.
+    pub(crate) fn blur_of_tail(self, side: Side, p: f64) -> f64 {
+        self.sight.map_or(0.0, |sight| sight.blur(side, p))
+    }
+
+    /// The most that the probability of any stretch may be off.
+    pub(crate) fn most(self) -> f64 {
+        self.anywhere + 2.0 * self.sight.map_or(0.0, Sight::greatest_blur)
+    }
+
+    /// For each of so many equal bins, by what share of its probability it may be off, if it is
+    /// the only one that is looked at.
+    pub(crate) fn of_bins(self, bins: usize) -> Vec<f64> {
+        let edge = |at: usize| self.blur(at as f64 / bins as f64);
+        let edges = Vec::from_iter((0..=bins).map(edge));
+        let share = |ends: &[f64]| (self.anywhere + ends[0] + ends[1]) * bins as f64;
+        edges.windows(2).map(share).collect()
+    }
+
+    /// The same, if all are looked at together.
+    pub(crate) fn of_all_bins(self, bins: usize) -> Vec<f64> {
+        let is_fine = self.everywhere < self.anywhere;
+        let slack = Slack {
+            anywhere: self.everywhere,
+            // Rounding errors in every bin would have shown as collisions too.
+            sight: (self.sight).filter(|sight| !is_fine || sight.greatest_blur() > 4.0 * GRAIN),
+            ..self
+        };
+        slack.of_bins(bins)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::transform::rounding::Rounding;
+    use crate::rounding::Rounding;
+    use crate::transform::{Knots, Recording};
 
     #[test]
     fn a_grid_is_excused_in_every_bin_only_if_the_draws_may_have_one() {
-        let third = 1.0 / 3.0;
-        for (value, bits, is_excused) in [
-            (third, None, true),
-            (third, Some(23.0), true),
-            (third, Some(32.0), false),
-            (f64::from(third as f32), Some(f64::INFINITY), false),
-            (f64::from(third as f32), Some(29.0), true),
-            (0.33333, Some(f64::INFINITY), true),
+        for (precision, bits, is_excused) in [
+            ("f64", None, true),
+            ("f64", Some(23.0), true),
+            ("f64", Some(32.0), false),
+            ("f32", Some(f64::INFINITY), false),
+            ("f32", Some(29.0), true),
+            ("decimals:5", Some(f64::INFINITY), true),
         ] {
-            let transform = Transform::new(Default::default(), Rounding::infer(&[value]), 1);
-            let slack = Slack::of(&transform, bits);
-            assert_eq!(slack.everywhere >= GRAIN, is_excused, "{value} {bits:?}");
+            let rounding = Rounding::declared(precision.parse().unwrap());
+            let recording = Recording::new(Default::default(), rounding);
+            let sight = Sight::new(&recording, &Knots::new(&recording.law));
+            let slack = Slack::of(&Transform::new(recording, 1), &sight, bits);
+            let most = slack.of_all_bins(4).into_iter().fold(0.0, f64::max) / 4.0;
+            assert_eq!(most >= GRAIN, is_excused, "{precision} {bits:?}");
             assert!(slack.anywhere >= GRAIN);
         }
     }

@@ -2,72 +2,25 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::battery::copies::Repeat;
+use crate::battery::Counts;
 use crate::battery::moments::Sums;
 use crate::battery::tails::{Extreme, FarTail};
-use crate::battery::{Counts, Test};
-use crate::budget::checked_alpha;
 use crate::counting::{Count, Settings};
-use crate::limits::{MAX_LAGS, MOST_DRAWS};
-use crate::report::Report;
-use crate::transform::Slack;
+use crate::limits::{MAX_LAG, MAX_LAGS, MOST_DRAWS};
 
 /// The greatest product of two scores.
 const GREATEST_PRODUCT: u64 = 225;
 
-/// [`Tallies`], and where their draws came from: the body of a file from `zigaudit check --save`.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct SavedAudit {
-    pub(crate) origin: Option<Origin>,
-    pub(crate) draws: u64,
-    pub(crate) tallies: Tallies,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Origin {
-    pub(crate) stream: String,
-    pub(crate) skip: u64,
-}
-
-impl SavedAudit {
-    /// Tallies of draws whose origin is not known.
-    pub fn new(tallies: Tallies) -> SavedAudit {
-        SavedAudit {
-            origin: None,
-            draws: tallies.report.draws,
-            tallies,
-        }
-    }
-
-    /// Says that the draws came from `stream`, after its first `skip` values. A merge refuses two
-    /// audits that overlap in a stream of the same name.
-    #[must_use]
-    pub fn of_stream(self, stream: &str, skip: u64) -> SavedAudit {
-        let stream = stream.to_owned();
-        let origin = Some(Origin { stream, skip });
-        SavedAudit { origin, ..self }
-    }
-}
-
-/// All that the audit of one stream leaves for a [`Merge`](crate::Merge). Store it with serde.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Tallies {
-    pub(crate) report: Report,
-    pub(crate) fingerprint: u64,
-    slack: StoredSlack,
-    tally: StoredCounts,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "Slack")]
-struct StoredSlack {
-    anywhere: f64,
-    everywhere: f64,
+pub(super) struct StoredSlack {
+    pub(super) anywhere: f64,
+    pub(super) everywhere: f64,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "Tally")]
-struct StoredCounts {
+pub(super) struct StoredCounts {
     draws: u64,
     /// 2¹⁶ bins of equal probability.
     bins: Vec<u64>,
@@ -82,8 +35,10 @@ struct StoredCounts {
     /// For lags 1 to 64 and the chosen ones beyond, the sums for values and for magnitudes.
     products: Vec<[i64; 2]>,
     terms: Vec<u64>,
-    /// For every two chosen lags, if there are at most 8, five tables of 16 counts.
+    /// Five tables of 16 counts for every two chosen lags, if there are at most 8. If there are
+    /// more, version 1 has none, and version 2 has those of the foremost 8.
     recurrences: Vec<u64>,
+    /// No merge reads it, and version 2 leaves it empty.
     repeat: Option<StoredRepeat>,
 }
 
@@ -117,49 +72,20 @@ struct StoredRepeat {
     first: u64,
 }
 
-impl Tallies {
-    /// The tests that this version knows. A merge leaves out any other, and says so.
-    pub(crate) const TESTS: [Test; 8] = [
-        Test::Support,
-        Test::Bins,
-        Test::Tails,
-        Test::Cells,
-        Test::Correlation,
-        Test::Copies,
-        Test::Resolution,
-        Test::Moments,
-    ];
-
-    pub(crate) fn new(report: Report, fingerprint: u64, slack: Slack, counts: &Counts) -> Tallies {
-        Tallies {
-            report,
-            fingerprint,
-            slack: StoredSlack {
-                anywhere: slack.anywhere,
-                everywhere: slack.everywhere,
-            },
-            tally: StoredCounts::of(counts),
+impl StoredCounts {
+    /// The working counts of the stream with this `fingerprint`, or `None` if these are corrupt.
+    pub(super) fn open(self, fingerprint: u64) -> Option<Counts> {
+        let mut stored = self;
+        let (lags, is_ordered) = (stored.chosen_lags.clone(), true);
+        let are_lags =
+            lags.is_sorted_by(|a, b| a < b) && lags.iter().all(|lag| (1..=MAX_LAG).contains(lag));
+        let mut counts = (are_lags && lags.len() <= MAX_LAGS)
+            .then(|| Counts::new(&Settings { lags, is_ordered }))?;
+        let blank = StoredCounts::of(&counts);
+        if stored.recurrences.is_empty() {
+            stored.recurrences.clone_from(&blank.recurrences);
         }
-    }
-
-    /// The slack, but for what the law itself adds.
-    pub(crate) fn slack(&self) -> Slack {
-        Slack {
-            anywhere: self.slack.anywhere,
-            everywhere: self.slack.everywhere,
-            doubles: 0,
-        }
-    }
-
-    /// The working counts, or `None` if the stored ones are corrupt.
-    pub(crate) fn counts(&self) -> Option<Counts> {
-        let stored = self.tally.clone();
-        let (lags, is_ordered) = (stored.chosen_lags, true);
-        if lags.len() > MAX_LAGS || !lags.is_sorted() || checked_alpha(self.report.alpha).is_err() {
-            return None;
-        }
-        let mut counts = Counts::new(&Settings { lags, is_ordered });
-        if !self.tally.is_like(&StoredCounts::of(&counts)) {
+        if !stored.is_like(&blank) {
             return None;
         }
         let StoredSums {
@@ -178,17 +104,13 @@ impl Tallies {
             }),
         });
         (counts.cells.pairs, counts.cells.triples) = (stored.pairs, stored.triples);
-        counts.cells.recurrences = stored.recurrences;
+        counts.cells.recurrences.counts = stored.recurrences;
         (counts.correlation.products, counts.correlation.terms) = (stored.products, stored.terms);
-        counts.copies.repeat =
-            (stored.repeat).map(|StoredRepeat { again, first }| Repeat { again, first });
-        (counts.moments.stored).insert(self.fingerprint, Sums { values, squares });
+        (counts.moments.stored).insert(fingerprint, Sums { values, squares });
         Some(counts)
     }
-}
 
-impl StoredCounts {
-    fn of(counts: &Counts) -> StoredCounts {
+    pub(super) fn of(counts: &Counts) -> StoredCounts {
         let Sums { values, squares } = counts.moments.sums();
         let side = |side: &FarTail| StoredTail {
             depths: side.depths.clone(),
@@ -212,9 +134,8 @@ impl StoredCounts {
             chosen_lags: counts.settings.lags.clone(),
             products: counts.correlation.products.clone(),
             terms: counts.correlation.terms.clone(),
-            recurrences: counts.cells.recurrences.clone(),
-            repeat: (counts.copies.repeat)
-                .map(|Repeat { again, first }| StoredRepeat { again, first }),
+            recurrences: counts.cells.recurrences.counts.clone(),
+            repeat: None,
         }
     }
 

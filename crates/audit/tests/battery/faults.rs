@@ -169,7 +169,7 @@ fn magnitudes_are_correlated_at_a_near_lag_or_a_chosen_one() {
     for (lag, chosen) in [(64, &[][..]), (1000, &[1000])] {
         let mut draws = normals(9, 20_000);
         for at in (lag..draws.len()).step_by(5) {
-            draws[at] = draws[at - lag].copysign(draws[at]);
+            draws[at] = (1.001 * draws[at - lag]).copysign(draws[at]);
         }
         let mut audit = audit_of("normal").lags(chosen).unwrap();
         audit.feed(&draws);

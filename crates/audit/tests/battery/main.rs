@@ -1,7 +1,12 @@
 //! The battery as its users meet it: sound samplers pass, planted faults are found and named.
 
+mod causes;
+mod chains;
+mod excluded;
 mod faults;
 mod merging;
+mod places;
+mod precision;
 mod soundness;
 mod trials;
 

@@ -5,16 +5,17 @@ use rand::RngExt;
 use rand_distr::Gamma;
 use vector::Isa;
 
-use crate::trials::{ALPHAS, PRECISIONS, false_alarms};
+use crate::chains::Link;
+use crate::trials::{ALPHAS, ROWS, Recipe, Trial, false_alarms};
 use crate::{audit_of, judge, normals, rng};
 
 #[test]
 fn false_alarms_are_rarer_than_alpha() {
-    const RUNS: usize = 32;
-    let alarms = false_alarms(RUNS, 12.5);
+    const RUNS: usize = 12;
+    let alarms = Vec::from_iter((0..ROWS.len()).map(|row| false_alarms(row, RUNS, 12.5)));
     for (at, alpha) in ALPHAS.into_iter().enumerate() {
         let failed: usize = alarms.iter().map(|row| row[at]).sum();
-        let allowed = alpha * (RUNS * PRECISIONS.len()) as f64;
+        let allowed = alpha * (RUNS * ROWS.len()) as f64;
         assert!(failed as f64 <= allowed, "{alarms:?} at {alpha}");
     }
 }
@@ -22,10 +23,10 @@ fn false_alarms_are_rarer_than_alpha() {
 #[test]
 fn rounded_draws_pass_beyond_the_opening() {
     let draws = normals(1, 300_000);
-    for (_, round) in &PRECISIONS[1..3] {
+    for link in [Link::Single, Link::Decimals(2)] {
         let report = judge(
             "normal",
-            &draws.iter().copied().map(round).collect::<Vec<_>>(),
+            &Vec::from_iter(draws.iter().map(|&x| link.apply(x))),
         );
         assert_eq!(
             (report.verdict, report.draws),
@@ -73,7 +74,7 @@ fn threads_slices_and_instruction_sets_change_nothing() {
     let single: Vec<f64> = exact[..150_000]
         .iter()
         .copied()
-        .map(PRECISIONS[1].1)
+        .map(|x| Link::Single.apply(x))
         .collect();
     let widest = Isa::current();
     for draws in [exact, single] {
@@ -109,10 +110,18 @@ fn misuse_is_an_error() {
 
 proptest::proptest! {
     #![proptest_config(proptest::prelude::ProptestConfig {
-        cases: 24,
+        cases: 48,
         rng_seed: proptest::test_runner::RngSeed::Fixed(1),
         ..Default::default()
     })]
+
+    #[test]
+    fn no_chain_of_roundings_fails_a_sound_sampler(number: u64, is_extreme: bool) {
+        let recipe = if is_extreme { Recipe::Extreme } else { Recipe::Chain };
+        let trial = Trial::new(number, recipe, 17.0);
+        let report = trial.run(Audit::DEFAULT_ALPHA);
+        proptest::prop_assert_ne!(report.verdict, Verdict::Fail, "{:?}: {}", trial, report);
+    }
 
     #[test]
     fn nonsense_fails_without_a_panic(

@@ -46,6 +46,11 @@ impl Law for Beta {
         Split::continuous(stats::beta_tails(self.a, self.b, x))
     }
 
+    /// Samplers divide by a sum, which is rounded more coarsely than a result just below 1.
+    fn rounding_errors(&self) -> u32 {
+        2
+    }
+
     fn mean_and_sd(&self) -> Option<(f64, f64)> {
         let Beta { a, b } = *self;
         Some((a / (a + b), (a * b / (a + b + 1.0)).sqrt() / (a + b)))

@@ -56,6 +56,16 @@ impl Law for Lognormal {
         normal::standard_tails((log(x) - self.mu) / self.sigma)
     }
 
+    fn rounding_errors(&self) -> u32 {
+        2
+    }
+
+    /// An error in the logarithm becomes a relative error in `x`.
+    fn largest_term(&self, x: f64) -> f64 {
+        let logarithm = log(x.max(f64::MIN_POSITIVE));
+        x * logarithm.abs().max(self.mu.abs()).max(1.0)
+    }
+
     fn mean_and_sd(&self) -> Option<(f64, f64)> {
         let mean = exp(self.mu + 0.5 * self.sigma * self.sigma);
         let sd = mean * expm1(self.sigma * self.sigma).sqrt();

@@ -65,6 +65,10 @@ impl Law for Normal {
         standard_tails(self.standardised(x).midpoint(self.standardised(neighbour)))
     }
 
+    fn largest_term(&self, x: f64) -> f64 {
+        x.abs().max((x - self.mean).abs())
+    }
+
     fn mean_and_sd(&self) -> Option<(f64, f64)> {
         Some((self.mean, self.sd))
     }

@@ -53,6 +53,10 @@ impl Law for Uniform {
         Split::new((x - self.low) / width, (self.high - x) / width)
     }
 
+    fn largest_term(&self, x: f64) -> f64 {
+        x.abs().max(x - self.low)
+    }
+
     fn mean_and_sd(&self) -> Option<(f64, f64)> {
         let width = self.high - self.low;
         Some((self.low.midpoint(self.high), width / 12f64.sqrt()))

@@ -21,20 +21,23 @@ pub(super) fn save(path: &Path, report: &Report, saved: &SavedAudit) -> Result<(
 
 /// Judges saved audits as one run.
 pub(crate) fn merge(
-    files: Vec<Stored>,
+    files: impl Iterator<Item = Result<Stored>>,
     json: bool,
     report: Option<&Path>,
     alpha: Option<f64>,
     strict: bool,
 ) -> Result<Outcome> {
-    let source = format!("{} saved streams", files.len());
-    let mut merge = Merge::default();
+    let (mut merge, mut count) = (Merge::default(), 0);
     for file in files {
+        let file = file?;
         merge.add_saved(&file.path.display().to_string(), file.body()?)?;
+        count += 1;
     }
+    let source = format!("{count} saved streams");
     let merged = merge.finish(alpha)?;
     let judging = Judging {
         dist: None,
+        precision: None,
         alpha: merged.alpha,
         strict,
         json,

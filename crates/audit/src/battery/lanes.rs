@@ -1,0 +1,220 @@
+//! Draws at regular places that differ from the rest: a lane of a vector, or the edge of a block.
+//!
+//! A *lane* is the draws whose index leaves one remainder by a *period*. The periods are 2 to 64,
+//! and the powers of two up to 8,192. Each divides one of a few moduli, so only those are counted.
+
+use libm::log;
+use vector::Isa;
+
+use crate::case::{Case, Judge, Topic};
+use crate::cause::Cause;
+use crate::contrast::{self, Part, Ranks};
+use crate::counter::CHUNK;
+use crate::counting::{Count, Position, Run, Settings};
+use crate::lead::Lead;
+use crate::scores::Score;
+use crate::transform::{Lens, Slack};
+use crate::words;
+
+const WIDEST_VECTOR: usize = 64;
+const LONGEST_BLOCK: usize = 8192;
+/// Each is so large that the ranks of one place in a chunk add up within a byte.
+const MODULI: [usize; 11] = [
+    LONGEST_BLOCK,
+    8 * 9 * 5 * 7,
+    4 * 3 * 25 * 11,
+    4 * 27 * 17,
+    32 * 3 * 13,
+    2 * 3 * 19 * 23,
+    2 * 29 * 31,
+    37 * 61,
+    41 * 59,
+    43 * 53,
+    47 * 49,
+];
+
+/// The periods whose lanes are kept. Every other divides one of them.
+fn kept_periods() -> impl Iterator<Item = usize> {
+    (WIDEST_VECTOR / 2 + 1..WIDEST_VECTOR).chain([LONGEST_BLOCK])
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct LanesTest {
+    /// The lanes of each of [`kept_periods`].
+    pub(crate) lanes: Vec<Vec<Ranks>>,
+    /// The number of draws in them that are of this stream, rather than merged.
+    own_draws: u64,
+    is_ordered: bool,
+}
+
+/// For each modulus and score, the sum of the ranks at each remainder.
+type LanesWorker = Vec<[Vec<u32>; 2]>;
+
+impl Count for LanesTest {
+    type Worker = LanesWorker;
+
+    fn new(&Settings { is_ordered, .. }: &Settings) -> LanesTest {
+        LanesTest {
+            lanes: Vec::from_iter(kept_periods().map(|period| vec![Ranks::default(); period])),
+            own_draws: 0,
+            is_ordered,
+        }
+    }
+
+    fn worker(&self, _: &Lens) -> LanesWorker {
+        Vec::from(MODULI.map(|modulus| [vec![0; modulus], vec![0; modulus]]))
+    }
+
+    #[inline(always)]
+    fn count_run(&self, worker: &mut LanesWorker, _: Isa, run: &Run) {
+        let bytes = &run.bytes[run.from..];
+        // Zeros follow the ranks, so that rows can be added two at a time.
+        let mut ranks = [0; CHUNK + LONGEST_BLOCK];
+        let mut columns = [0u8; LONGEST_BLOCK];
+        for score in Score::BOTH {
+            for (rank, &byte) in ranks.iter_mut().zip(bytes) {
+                *rank = score.rank(byte);
+            }
+            for sums in worker.iter_mut().map(|sums| &mut sums[score as usize]) {
+                let modulus = sums.len();
+                let columns = &mut columns[..modulus];
+                columns.fill(0);
+                for at in (0..bytes.len()).step_by(2 * modulus) {
+                    let rows = ranks[at..].iter().zip(&ranks[at + modulus..]);
+                    for (column, (a, b)) in columns.iter_mut().zip(rows) {
+                        *column = column.wrapping_add(a.wrapping_add(*b));
+                    }
+                }
+                let (wrapped, first) = sums.split_at_mut((run.start() % modulus as u64) as usize);
+                let (before, after) = columns.split_at(first.len());
+                for (sums, columns) in [(first, before), (wrapped, after)] {
+                    for (sum, &column) in sums.iter_mut().zip(columns) {
+                        *sum = sum.wrapping_add(column.into());
+                    }
+                }
+            }
+        }
+    }
+
+    fn settle(&mut self, mut workers: Vec<&mut LanesWorker>, position: Position) {
+        // Draws in no order have no second pass.
+        if !self.is_ordered {
+            return;
+        }
+        for lanes in &mut self.lanes {
+            let period = lanes.len();
+            for worker in &workers {
+                let both = worker.iter().find(|sums| sums[0].len() % period == 0);
+                for (score, sums) in both.into_iter().flatten().enumerate() {
+                    for row in sums.chunks(period) {
+                        (lanes.iter_mut().zip(row))
+                            .for_each(|(lane, &sum)| lane.sums[score] += u64::from(sum));
+                    }
+                }
+            }
+            let among = |draws: u64, lane: u64| draws.saturating_sub(lane).div_ceil(period as u64);
+            for (ranks, lane) in lanes.iter_mut().zip(0..) {
+                ranks.draws += among(position.draws, lane) - among(self.own_draws, lane);
+            }
+        }
+        let sums = workers
+            .iter_mut()
+            .flat_map(|worker| worker.as_flattened_mut());
+        sums.for_each(|sums| sums.fill(0));
+        self.own_draws = position.draws;
+    }
+
+    fn merge(&mut self, other: &LanesTest) {
+        let lanes = self.lanes.iter_mut().flatten();
+        (lanes.zip(other.lanes.iter().flatten()))
+            .for_each(|(lane, other)| *lane = lane.plus(*other));
+    }
+}
+
+impl LanesTest {
+    fn of_period(&self, period: usize) -> Vec<Ranks> {
+        let mut lanes = vec![Ranks::default(); period];
+        let kept = self.lanes.iter().find(|lanes| lanes.len() % period == 0);
+        for row in kept.into_iter().flat_map(|kept| kept.chunks(period)) {
+            (lanes.iter_mut().zip(row)).for_each(|(lane, other)| *lane = lane.plus(*other));
+        }
+        lanes
+    }
+}
+
+impl Judge for LanesTest {
+    fn topic(&self) -> Topic {
+        Topic::Position
+    }
+
+    fn lead<'a>(&'a self, case: Case<'a>, _: Slack) -> Option<Lead<'a>> {
+        let whole = self.of_period(1)[0];
+        let blocks = (1..=LONGEST_BLOCK.ilog2()).map(|power| 1 << power);
+        let others = (2..=WIDEST_VECTOR).filter(|period| !period.is_power_of_two());
+        // Half of the level goes to the powers of two.
+        let kinds = [Vec::from_iter(blocks), Vec::from_iter(others)];
+        let parts = kinds.iter().flat_map(|periods| {
+            periods.iter().flat_map(|&period| {
+                let ln_share = log(0.5 / (periods.len() * period) as f64);
+                let lanes = self.of_period(period).into_iter().zip(0..);
+                lanes.map(move |(ranks, lane)| Part {
+                    ranks,
+                    ln_share,
+                    place: (period as u64, lane),
+                })
+            })
+        });
+        contrast::lead(case, whole, parts, |(period, lane)| {
+            let [first, second] = [lane + 1, lane + 1 + period].map(words::count);
+            let place = format!(
+                "draws {first}, {second} and so on (every {}, at index {lane} modulo {period})",
+                words::ordinal(period)
+            );
+            (place, Cause::Lane { period })
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::hash::mix;
+
+    #[test]
+    fn every_lane_of_every_period_has_its_plain_sums() {
+        let bytes =
+            Vec::from_iter((0..3 * CHUNK as u64 + 77).map(|i| (mix(i) | (i % 5 / 4 * 255)) as u8));
+        let blocks = (7..=13).map(|power| 1 << power);
+        for bytes in [bytes, vec![255; CHUNK]] {
+            let (lags, is_ordered) = (Vec::new(), true);
+            let mut test = LanesTest::new(&Settings { lags, is_ordered });
+            let mut worker = Vec::from(MODULI.map(|modulus| [vec![0; modulus], vec![0; modulus]]));
+            for from in (0..bytes.len()).step_by(CHUNK) {
+                let latest = &bytes[..bytes.len().min(from + CHUNK)];
+                test.count_run(
+                    &mut worker,
+                    Isa::SCALAR,
+                    &Run {
+                        bytes: latest,
+                        from,
+                        origin: 0,
+                    },
+                );
+                test.settle(
+                    vec![&mut worker],
+                    Position {
+                        draws: latest.len() as u64,
+                        latest,
+                    },
+                );
+            }
+            for period in (1..=WIDEST_VECTOR).chain(blocks.clone()) {
+                let mut plain = vec![Ranks::default(); period];
+                for (index, byte) in bytes.chunks(1).enumerate() {
+                    plain[index % period] = plain[index % period].plus(Ranks::of(byte));
+                }
+                assert_eq!(test.of_period(period), plain, "{period}");
+            }
+        }
+    }
+}

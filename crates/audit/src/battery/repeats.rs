@@ -1,0 +1,216 @@
+//! Equal values that are not spread as few bits would spread them.
+//!
+//! Few bits make any two draws equal with the same small chance. A stream that sticks, or that
+//! copies a value to a fixed distance, does not.
+
+mod twins;
+
+use libm::log;
+
+use crate::bounds;
+use crate::case::{Case, Judge, Topic};
+use crate::cause::Cause;
+use crate::counting::{Count, DrawBlock, EARLIER, Position, Settings, add};
+use crate::lead::{Detail, Lead};
+use crate::transform::{GRAIN, Lens, Slack};
+use crate::words;
+
+/// Ties are counted at distances up to this one...
+const NEAR: usize = 64;
+/// ...in so many draws. Ties between neighbours are counted in all.
+const NEAR_DRAWS: u64 = 1 << 21;
+
+/// Draws in a row that have one value.
+#[derive(Clone, Copy, Debug)]
+struct Standstill {
+    value: f64,
+    start: u64,
+    /// Up to [`EARLIER`].
+    length: usize,
+    /// −ln of the chance that the later ones equal the first.
+    surprise: f64,
+}
+
+fn least_likely(a: Option<Standstill>, b: Option<Standstill>) -> Option<Standstill> {
+    let order = |a: &Standstill, b: &Standstill| {
+        a.surprise
+            .total_cmp(&b.surprise)
+            .then(b.start.cmp(&a.start))
+    };
+    a.into_iter().chain(b).max_by(order)
+}
+
+#[derive(Debug)]
+pub(crate) struct RepeatsTest {
+    is_ordered: bool,
+    /// At each distance from 1, the draws that equal the one so far before them.
+    ties: [u64; NEAR],
+    standstill: Option<Standstill>,
+}
+
+pub(crate) struct RepeatsWorker {
+    counts: RepeatsTest,
+    /// A shorter run of the usual values tells nothing.
+    least_run: usize,
+    /// The value that was weighed last, with its surprise.
+    weighed: (f64, f64),
+}
+
+impl Count for RepeatsTest {
+    type Worker = RepeatsWorker;
+
+    fn new(&Settings { is_ordered, .. }: &Settings) -> RepeatsTest {
+        RepeatsTest::blank(is_ordered)
+    }
+
+    fn worker(&self, lens: &Lens) -> RepeatsWorker {
+        RepeatsWorker {
+            counts: RepeatsTest::blank(self.is_ordered),
+            least_run: ((8.0 / lens.sight.surprise()) as usize).clamp(3, 8),
+            weighed: (f64::NAN, 0.0),
+        }
+    }
+
+    #[inline(always)]
+    fn count_block(worker: &mut RepeatsWorker, block: &DrawBlock) {
+        if !worker.counts.is_ordered {
+            return;
+        }
+        let (values, own) = (
+            block.with_earlier,
+            block.with_earlier.len() - block.values.len(),
+        );
+        let distances = if block.start < NEAR_DRAWS { NEAR } else { 1 };
+        let before = worker.counts.ties[0];
+        for (ties, distance) in worker.counts.ties.iter_mut().zip(1..=distances) {
+            let from = own.max(distance).min(values.len());
+            let pairs = values[from..]
+                .iter()
+                .zip(&values[from.saturating_sub(distance)..]);
+            *ties += pairs.map(|(a, b)| u64::from(a == b)).sum::<u64>();
+        }
+        let goes_on = own > 0 && values[own] == values[own - 1];
+        if goes_on || worker.counts.ties[0] - before + 1 >= worker.least_run as u64 {
+            worker.weigh_runs(block);
+        }
+    }
+
+    fn settle(&mut self, workers: Vec<&mut RepeatsWorker>, _: Position) {
+        for worker in workers {
+            add(
+                &mut self.ties,
+                &std::mem::replace(&mut worker.counts.ties, [0; NEAR]),
+            );
+            self.standstill = least_likely(self.standstill, worker.counts.standstill);
+        }
+    }
+
+    /// These are faults of one stream, which has been judged by itself.
+    fn merge(&mut self, _: &RepeatsTest) {}
+}
+
+impl RepeatsWorker {
+    #[inline(never)]
+    fn weigh_runs(&mut self, block: &DrawBlock) {
+        let (values, own) = (
+            block.with_earlier,
+            block.with_earlier.len() - block.values.len(),
+        );
+        let begun = values[..own]
+            .iter()
+            .rev()
+            .take_while(|&&x| x == values[own])
+            .count();
+        let mut start = block.start - begun as u64;
+        for run in values[own - begun..].chunk_by(|a, b| a == b) {
+            if run.len() >= self.least_run {
+                let (value, length) = (run[0], run.len().min(EARLIER));
+                if self.weighed.0 != value {
+                    self.weighed = (value, block.lens.surprise(value));
+                }
+                let surprise = (length - 1) as f64 * self.weighed.1;
+                let found = Standstill {
+                    value,
+                    start,
+                    length,
+                    surprise,
+                };
+                self.counts.standstill = least_likely(self.counts.standstill, Some(found));
+            }
+            start += run.len() as u64;
+        }
+    }
+}
+
+impl Judge for RepeatsTest {
+    fn topic(&self) -> Topic {
+        Topic::Repeats
+    }
+
+    fn lead<'a>(&'a self, case: Case<'a>, _: Slack) -> Option<Lead<'a>> {
+        let lens = case.stream.filter(|_| self.is_ordered)?.lens;
+        let standstill = self
+            .standstill
+            .map(|found| Lead::new(log(case.draws()) - found.surprise, move || describe(found)));
+        let kinds = [standstill, self.near_ties(case, lens), twins::lead(case)];
+        Lead::strongest_of_kinds(kinds)
+    }
+}
+
+impl RepeatsTest {
+    fn blank(is_ordered: bool) -> RepeatsTest {
+        RepeatsTest {
+            is_ordered,
+            ties: [0; NEAR],
+            standstill: None,
+        }
+    }
+
+    fn near_ties(&self, case: Case, lens: &Lens) -> Option<Lead<'static>> {
+        let near_draws = case.histogram.draws.min(NEAR_DRAWS);
+        // Ties at all distances alike come from the law of the values, and are for other tests.
+        let mut others = self.ties[1..].to_vec();
+        let usual = *others.select_nth_unstable(NEAR / 2).1 as f64;
+        let seen = (usual + 2.0 * usual.sqrt()) / (near_draws as f64 - NEAR as f64 / 2.0);
+        let by_law = lens.sight.mean(|spot| spot.width());
+        let chance = (by_law + 2.0 * GRAIN).max(seen);
+        Lead::strongest(self.ties.into_iter().zip(1..).map(|(count, distance)| {
+            let draws = if distance == 1 {
+                case.histogram.draws
+            } else {
+                near_draws
+            };
+            Lead::new(bounds::ties(count, draws, chance), move || {
+                let expected =
+                    (by_law * draws as f64).max(usual * draws as f64 / near_draws as f64);
+                copied(distance, count, expected)
+            })
+        }))
+    }
+}
+
+/// So many draws equal the one at a `distance`.
+fn copied(distance: u64, count: u64, expected: f64) -> Detail {
+    let expectation = match expected {
+        ..0.1 => "where hardly one would".to_owned(),
+        _ => format!("where chance gives about {}", words::expectation(expected)),
+    };
+    let (draws, places) = (words::count(count), words::places(distance));
+    let message = format!("{draws} draws equal the one {places} before them, {expectation}");
+    let place = format!("lag {distance}");
+    Detail::new(place, count as f64, expected, message).because(Cause::Copied { distance })
+}
+
+fn describe(
+    Standstill {
+        value,
+        start,
+        length,
+        ..
+    }: Standstill,
+) -> Detail {
+    let (place, value) = (words::draw(start), words::exact(value));
+    let or_more = if length == EARLIER { " or more" } else { "" };
+    let message = format!("from {place}, {length}{or_more} draws in a row are all {value}");
+    Detail::new(place, length as f64, 1.0, message).because(Cause::Sticks)
+}

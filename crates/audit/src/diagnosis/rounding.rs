@@ -1,0 +1,54 @@
+//! Failures that may come from how the values were rounded, and not from the sampler.
+
+use super::trial;
+use crate::case::Case;
+use crate::cause::Cause;
+use crate::inference::Inquiry;
+use crate::precision::{Basis, Precision, Told};
+use crate::rounding::Rounding;
+use crate::transform::GRAIN;
+
+/// The latest values show a rounding that is much coarser than the one that the audit went by.
+pub(super) fn mistaken(case: Case) -> Option<Cause> {
+    let stream = case.stream?;
+    let (used, latest) = (stream.lens.recording(), stream.latest);
+    let told = Told {
+        declared: None,
+        ..stream.inquiry.told
+    };
+    let recordings = Inquiry {
+        told,
+        ..stream.inquiry
+    }
+    .recordings(latest, true);
+    let seen = recordings.first()?;
+    let is_coarser = |&&x: &&f64| seen.probability(x) > 4.0 * used.probability(x) + GRAIN / 256.0;
+    // A stream that sticks at a round value lies on a coarser grid too.
+    let changes = latest.windows(2).filter(|two| two[0] != two[1]).count();
+    let is_telling =
+        2 * latest.iter().filter(is_coarser).count() > latest.len() && 4 * changes > latest.len();
+    let seen = is_telling.then(|| seen.rounding.to_string())?;
+    Some(match used.rounding.basis {
+        Basis::Declared => Cause::CoarserThanDeclared { seen },
+        _ => Cause::PrecisionChanges { seen },
+    })
+}
+
+/// For a failure that errors within the rounding would explain.
+pub(super) fn unsettled(case: Case, misfit: Option<Cause>) -> Cause {
+    Cause::Unsettled {
+        floor: fits_if_cut_down(case),
+        otherwise: misfit.map(Box::new),
+    }
+}
+
+/// The precision under which the draws fit their law, if they were cut down to their grid.
+pub(super) fn fits_if_cut_down(case: Case) -> Option<Precision> {
+    let used = case.stream?.lens.recording().rounding;
+    let step = used.first.step().filter(|_| !used.is_floor)?;
+    let cut_down = Rounding {
+        is_floor: true,
+        ..used
+    };
+    trial::fits_better(case, cut_down)?.then_some(Precision::Floor(step))
+}

@@ -1,0 +1,168 @@
+//! Finding an evenly spaced grid under values, whatever its step and offset.
+//!
+//! A grid matters only once draws meet in its cells, and by then some are neighbours on it. So the
+//! least gap between values is one step, or a few. Each wider gap then narrows down the step.
+
+use crate::precision::Step;
+use crate::rounding::{NOISE, Rounding, Then, decade, power_of_ten};
+use crate::words;
+
+/// The least gap may be up to so many steps.
+const MOST_STEPS: u32 = 8;
+/// Under a later rounding, a grid is found only if its step is so many times that one's.
+const CLEARANCE: f64 = 2.1;
+/// Any two values lie on some grid. With fewer than this, only a round step is believed.
+const TELLING_VALUES: usize = 4;
+/// Only so many of the least gaps are looked at.
+const GAPS: usize = 1024;
+
+/// The different values in order, and the least gaps between them.
+pub(super) struct Spacing {
+    values: Vec<f64>,
+    /// Where each gap starts, from the least gap.
+    gaps: Vec<usize>,
+}
+
+/// The numbers from one to the other.
+type Range = [f64; 2];
+
+fn meet([a, b]: Range, [c, d]: Range) -> Option<Range> {
+    Some([a.max(c), b.min(d)]).filter(|range| range[0] <= range[1])
+}
+
+impl Spacing {
+    pub(super) fn of(values: &[f64]) -> Spacing {
+        let mut values = values.to_vec();
+        values.sort_unstable_by(f64::total_cmp);
+        // Two ways to the same point may differ in their last bits.
+        let quartiles = values[values.len() * 3 / 4] - values[values.len() / 4];
+        values.dedup_by(|a, b| *a - *b <= 1e-12 * quartiles);
+        let gap = |&at: &usize| values[at + 1] - values[at];
+        let by_gap = |a: &usize, b: &usize| gap(a).total_cmp(&gap(b)).then(a.cmp(b));
+        let mut gaps = Vec::from_iter(0..values.len() - 1);
+        if gaps.len() > GAPS {
+            gaps.select_nth_unstable_by(GAPS, by_gap);
+            gaps.truncate(GAPS);
+        }
+        gaps.sort_unstable_by(by_gap);
+        Spacing { values, gaps }
+    }
+
+    /// Whether the least and the greatest value stand for different numbers, if they differ. If
+    /// not, the rounding only seems to give them, because all are within its tolerance of one point.
+    pub(super) fn is_kept_apart_by(&self, rounding: &Rounding) -> bool {
+        let [least, greatest] = [0, self.values.len() - 1].map(|at| rounding.cell(self.values[at]));
+        self.gaps.is_empty() || greatest.value - least.value > least.above.min(greatest.below)
+    }
+
+    /// The coarsest grid that the values may have been on before `then`.
+    pub(super) fn step(&self, then: Then) -> Option<Step> {
+        let first = *self.gaps.first()?;
+        let least = self.values[first + 1] - self.values[first];
+        let later_cell = |x: f64| match then {
+            Then::Rounded(grid) => grid.cell(x).width(),
+            Then::Nothing | Then::Shortest => 0.0,
+        };
+        let noise =
+            |x: f64| 0.5 * later_cell(x) + 0.25 * NOISE * least + 2.0 * f64::EPSILON * x.abs();
+        let slip = noise(self.values[first]) + noise(self.values[first + 1]);
+        (1..=MOST_STEPS).find_map(|steps| {
+            let sizes = [least - slip, least + slip].map(|gap| gap / f64::from(steps));
+            let sizes = meet(sizes, [CLEARANCE * slip, f64::MAX])?;
+            let sizes = self.narrow_by_gaps(sizes, noise)?;
+            self.fit(first, sizes, noise)
+                .filter(|&step| self.is_telling(step))
+        })
+    }
+
+    /// The whole numbers of steps that the gap at `at` can be, and its own range.
+    fn steps_in(&self, at: usize, sizes: Range, noise: impl Fn(f64) -> f64) -> (Range, Range) {
+        let (from, to) = (self.values[at], self.values[at + 1]);
+        let slip = noise(from) + noise(to);
+        let gap = [to - from - slip, to - from + slip];
+        (
+            [(gap[0] / sizes[1]).ceil(), (gap[1] / sizes[0]).floor()],
+            gap,
+        )
+    }
+
+    fn narrow_by_gaps(&self, sizes: Range, noise: impl Fn(f64) -> f64 + Copy) -> Option<Range> {
+        (self.gaps.iter()).try_fold(sizes, |sizes, &at| match self.steps_in(at, sizes, noise) {
+            ([fewest, most], _) if fewest > most => None,
+            ([fewest, most], gap) if fewest == most && most >= 1.0 => {
+                meet(sizes, gap.map(|gap| gap / most))
+            }
+            _ => Some(sizes),
+        })
+    }
+
+    /// Numbers the values outwards from the one at `origin`, for as long as each gap is a known
+    /// number of steps, and gives the roundest grid that passes through them.
+    fn fit(
+        &self,
+        origin: usize,
+        mut sizes: Range,
+        noise: impl Fn(f64) -> f64 + Copy,
+    ) -> Option<Step> {
+        let start = self.values[origin];
+        let mut numbered = vec![(0.0, start)];
+        for direction in [1.0, -1.0] {
+            let (mut at, mut number) = (origin, 0.0);
+            while let Some(next) = at.checked_add_signed(direction as isize) {
+                let Some(&x) = self.values.get(next) else {
+                    break;
+                };
+                match self.steps_in(at.min(next), sizes, noise).0 {
+                    [fewest, most] if fewest > most => return None,
+                    [fewest, most] if fewest < most || most < 1.0 => break,
+                    [_, steps] => (at, number) = (next, number + steps),
+                }
+                let (distance, slip) = ((x - start).abs(), noise(x) + noise(start));
+                sizes = meet(
+                    sizes,
+                    [distance - slip, distance + slip].map(|d| d / number),
+                )?;
+                numbered.push((direction * number, x));
+            }
+        }
+        let through = |size: f64| {
+            let starts = |&(number, x): &(f64, f64)| {
+                [-1.0, 1.0].map(|by| x - number * size + by * 1.1 * noise(x))
+            };
+            let starts = numbered
+                .iter()
+                .map(starts)
+                .try_fold([f64::MIN, f64::MAX], meet)?;
+            // The point nearest 0, with the errors of getting there.
+            let (steps, slip) = ((starts[0] / size).round(), 2.0 * f64::EPSILON * start.abs());
+            let offsets = [starts[0] - slip, starts[1] + slip].map(|x| x - steps * size);
+            Step::new(size, roundest(offsets).next()?).ok()
+        };
+        let parts = (2.0 / (sizes[0] + sizes[1])).round();
+        let fraction = Some(1.0 / parts).filter(|size| (sizes[0]..=sizes[1]).contains(size));
+        let mut round_sizes = Vec::from_iter(roundest(sizes).chain(fraction));
+        round_sizes.sort_by_key(|&size| words::step(size).len());
+        round_sizes.into_iter().find_map(through)
+    }
+
+    fn is_telling(&self, step: Step) -> bool {
+        let leading = step.size / power_of_ten(decade(step.size));
+        let is_round = [1.0, 2.0, 2.5, 5.0]
+            .iter()
+            .any(|round| (leading - round).abs() < NOISE)
+            || libm::frexp(step.size).0 == 0.5;
+        let needed = match (is_round, step.offset == 0.0) {
+            (true, true) => 2,
+            (true, false) | (false, true) => TELLING_VALUES - 1,
+            (false, false) => TELLING_VALUES,
+        };
+        self.values.len() >= needed
+    }
+}
+
+/// Numbers in a range, from the one with the fewest digits to its middle.
+fn roundest([low, high]: Range) -> impl Iterator<Item = f64> {
+    let middle = low.midpoint(high);
+    let rounded = (1..=17).filter_map(move |digits| words::rounded(middle, digits).parse().ok());
+    ([0.0].into_iter().chain(rounded)).filter(move |x| (low..=high).contains(x))
+}

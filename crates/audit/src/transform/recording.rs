@@ -1,0 +1,223 @@
+//! A law as one rounding records it: the part of the law that each value stands for.
+
+use laws::{AnyLaw, Atoms, Split};
+
+use super::slack::GRAIN;
+use crate::precision::Basis;
+use crate::rounding::{Binary, Cell, Grid, Rounding};
+use crate::side::Side;
+
+/// Within this factor of the least normal number, a sampler may have underflowed, flushed to zero
+/// or scaled a subnormal.
+const NEAR_UNDERFLOW: f64 = 1048576.0;
+/// The relative error that is forgiven in float32 arithmetic, in units of its epsilon.
+const SINGLE_ERRORS: f64 = 4.0;
+/// The same for float16 and bfloat16, whose samplers round only the last few steps.
+const HALF_ERRORS: f64 = 2.0;
+/// An earlier rounding to one more digit moves a cell's ends by up to this share of its width.
+const EARLIER_ROUNDING: f64 = 0.05;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Recording {
+    pub(crate) law: AnyLaw,
+    pub(crate) rounding: Rounding,
+    /// At each end of the support, everything from the end to this value counts as one cell.
+    pub(super) piles: [f64; 2],
+}
+
+impl Recording {
+    pub(crate) fn new(law: AnyLaw, rounding: Rounding) -> Recording {
+        let ends: [f64; 2] = law.support().into();
+        let piles = match law.atoms() {
+            Atoms::Only => ends,
+            _ => Side::BOTH.map(|side| pile(&law, &rounding, side)),
+        };
+        Recording {
+            law,
+            rounding,
+            piles,
+        }
+    }
+
+    /// The values strictly between these two are in ordinary cells.
+    pub(crate) fn interior(&self) -> (f64, f64) {
+        self.piles.into()
+    }
+
+    /// Up to this value, all are taken to have underflowed.
+    pub(crate) fn underflow(&self) -> f64 {
+        underflow(&self.law, self.rounding.binary())
+    }
+
+    /// The least and the greatest number that `x` stands for.
+    pub(crate) fn span(&self, x: f64) -> [f64; 2] {
+        let ((least, most), (low, high)) = (self.law.support(), self.interior());
+        let [from, to] = self.rounding.cell(x.max(low).min(high)).ends(0.0);
+        [
+            if x <= low { least } else { from },
+            if x >= high { most } else { to },
+        ]
+    }
+
+    /// The tails at both ends of what `x` stands for, or `None` if the law cannot give `x`.
+    pub(crate) fn splits(&self, x: f64) -> Option<[Split; 2]> {
+        let (cell, is_on) = self.rounding.place(x);
+        if self.law.atoms() == Atoms::Only {
+            let edges = (x.is_finite() && is_on).then(|| edges(&self.law, cell));
+            return edges.filter(|[from, to]| from != to);
+        }
+        let ((least, most), (low, high)) = (self.law.support(), self.interior());
+        // Only rounding can take a value past an end, and then its cell still meets the support.
+        let is_outside = (x < least && (!is_on || least - cell.value >= cell.above))
+            || (x > most && (!is_on || cell.value - most >= cell.below));
+        if !x.is_finite() || is_outside {
+            return None;
+        }
+        let edges_at = |x| edges(&self.law, self.rounding.cell(x));
+        // A point of a grid is not quite the same number after a shift, or in another format.
+        let is_in = |pile: f64| pile.is_finite() && self.rounding.cell(pile).value == cell.value;
+        Some(match (x <= low || is_in(low), x >= high || is_in(high)) {
+            (true, true) => [Split::BELOW_ALL, Split::ABOVE_ALL],
+            (true, false) => [Split::BELOW_ALL, edges_at(low)[1]],
+            (false, true) => [edges_at(high)[0], Split::ABOVE_ALL],
+            (false, false) => edges(&self.law, cell),
+        })
+    }
+
+    /// The probability that a draw is recorded as `x`.
+    pub(crate) fn probability(&self, x: f64) -> f64 {
+        self.splits(x).map_or(0.0, between)
+    }
+
+    /// How far the ends of the cell of `x` may be off in a sampler that is not faulty.
+    pub(crate) fn leeway(&self, x: f64) -> f64 {
+        let rounding = &self.rounding;
+        let is_atom = |x| probability(&self.law, Binary::DOUBLE.cell(x)) > GRAIN;
+        if self.law.atoms() == Atoms::Only || (self.law.atoms() == Atoms::Mixed && is_atom(x)) {
+            return 0.0;
+        }
+        let narrow = match rounding.binary() {
+            binary if binary == Binary::DOUBLE || !rounding.has_narrow_arithmetic => 0.0,
+            Binary::SINGLE => SINGLE_ERRORS * Binary::SINGLE.epsilon,
+            half => HALF_ERRORS * half.epsilon,
+        };
+        let doubles = f64::from(self.law.rounding_errors()) * f64::EPSILON;
+        let arithmetic = (narrow + doubles) * self.law.largest_term(x);
+        if matches!(rounding.last(), Grid::Binary(_)) && matches!(rounding.first, Grid::Binary(_)) {
+            return arithmetic;
+        }
+        let earlier = match rounding.basis {
+            Basis::Declared => 0.0,
+            _ => EARLIER_ROUNDING * rounding.cell(x).width(),
+        };
+        // The points of such a grid, and the ends of its cells, are seldom doubles.
+        arithmetic + earlier + 2.0 * f64::EPSILON * x.abs()
+    }
+}
+
+/// The tails at both ends of a cell.
+fn edges(law: &AnyLaw, cell: Cell) -> [Split; 2] {
+    let x = cell.value;
+    if cell.width() > Binary::DOUBLE.cell(x).width() {
+        return cell.ends(0.0).map(|end| law.tails(end));
+    }
+    // The ends of a double's own cell are not doubles.
+    [x.next_down(), x.next_up()].map(|neighbour| law.tails_between(x, neighbour))
+}
+
+/// The probability between two points, taken from the nearer tail.
+pub(crate) fn between([from, to]: [Split; 2]) -> f64 {
+    match from.at_most < 0.5 {
+        true => to.at_most - from.at_most,
+        false => from.above - to.above,
+    }
+}
+
+pub(super) fn probability(law: &AnyLaw, cell: Cell) -> f64 {
+    between(edges(law, cell))
+}
+
+fn underflow(law: &AnyLaw, binary: Binary) -> f64 {
+    // Samplers of half precision work in single.
+    let least = match binary {
+        Binary::DOUBLE => f64::MIN_POSITIVE,
+        _ => Binary::SINGLE.least_normal,
+    };
+    (least * NEAR_UNDERFLOW).max(law.underflows_below() / f64::MIN_POSITIVE * least)
+}
+
+/// The last value of the stretch at an end of the support in which arithmetic, rather than the
+/// law, decides which number comes out: underflow at 0, and crowded last digits elsewhere.
+fn pile(law: &AnyLaw, rounding: &Rounding, side: Side) -> f64 {
+    let (end, inward) = (<[f64; 2]>::from(law.support())[side], [1.0, -1.0][side]);
+    if !end.is_finite() {
+        return end;
+    }
+    let distance = match end {
+        0.0 => underflow(law, rounding.binary()),
+        _ => crowded_distance(law, rounding.binary(), side),
+    };
+    let cell = rounding.cell(end + inward * distance);
+    // A value whose cell only touches the support is not the last one inside it.
+    let reach = [cell.above, cell.below][side];
+    if inward * (cell.value - end) + reach > 0.0 {
+        cell.value
+    } else {
+        end
+    }
+}
+
+/// How far from an end at which the density has a pole single numbers are too likely to be exact.
+/// Beyond the last few numbers, the stretch never swallows more than a quarter of the law.
+fn crowded_distance(law: &AnyLaw, binary: Binary, side: Side) -> f64 {
+    let ends: [f64; 2] = law.support().into();
+    let at = |distance: f64| ends[side] + [1.0, -1.0][side] * distance;
+    let held = |distance: f64| probability(law, binary.cell(at(distance)));
+    let step = binary.cell(ends[side]).width();
+    let has_pole = held(2.0 * step) > 1.1 * held(4.0 * step);
+    let is_crowded = |distance: f64| {
+        let is_modest = distance <= 8.0 * step || side.of(law.tails(at(2.0 * distance))) <= 0.25;
+        is_modest && distance < (ends[1] - ends[0]) / 128.0 && held(distance) > 2.0 * GRAIN
+    };
+    if !(has_pole && is_crowded(step)) {
+        return 0.0;
+    }
+    let mut distance = step;
+    while is_crowded(distance) {
+        distance *= 2.0;
+    }
+    distance
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn recording(law: &str, precision: &str) -> Recording {
+        let rounding = Rounding::declared(precision.parse().unwrap());
+        Recording::new(law.parse().unwrap(), rounding)
+    }
+
+    #[test]
+    fn the_cells_of_rounded_values_tile_the_unit_interval() {
+        for law in ["beta:0.3,0.2", "uniform"] {
+            for (precision, last) in [("decimals:2", 100), ("step:0.01", 100), ("floor:0.01", 99)] {
+                let (recording, mut reached) = (recording(law, precision), 0.0);
+                for x in (0..=last).map(|i| f64::from(i) / 100.0) {
+                    let [from, to] = recording.splits(x).unwrap();
+                    assert!((from.at_most - reached).abs() < 1e-12, "{law} at {x}");
+                    reached = to.at_most;
+                }
+                assert_eq!(reached, 1.0);
+                assert_eq!(recording.splits(1.01), None);
+            }
+        }
+    }
+
+    #[test]
+    fn a_pile_never_swallows_the_law() {
+        assert_eq!(recording("beta:2000,1", "f32").interior().1, 1.0);
+        let with_pole = recording("beta:2000,0.5", "f32");
+        assert!((0.01..=0.25).contains(&with_pole.probability(1.0)));
+    }
+}
