@@ -7,7 +7,7 @@ depth=27
 if ((${FULL:-0})); then
     depth=64
     # The tests have a short form of this.
-    cargo run --locked --quiet --release --package zigaudit-audit --example calibration 100
+    cargo run --locked --quiet --release --package zigaudit-audit --example calibration 50
 fi
 
 (

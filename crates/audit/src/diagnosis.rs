@@ -13,7 +13,7 @@ use crate::objection::Objection;
 use crate::report::Verdict;
 
 /// A test is suspicious if its own p-value is below e to the minus this.
-const SUSPICIOUS: f64 = 6.0;
+pub(crate) const SUSPICIOUS: f64 = 6.0;
 
 /// All that a failing look knows, besides its objections.
 pub(crate) struct Failure<'a> {
@@ -21,7 +21,7 @@ pub(crate) struct Failure<'a> {
     pub(crate) counts: &'a Counts,
     /// The −ln p of each test that ran, before it is shared with the others.
     pub(crate) strengths: Vec<(Test, Topic, f64)>,
-    /// Whether nothing would fail if each value might be off by half of its cell.
+    /// Whether nothing that failed would be suspicious if each value might be off by half of its cell.
     pub(crate) is_within_rounding: bool,
 }
 

@@ -161,11 +161,8 @@ impl<'a> Hearing<'a> {
             .tests()
             .into_iter()
             .filter(|&(test, _)| has_failed(test));
-        !failed.any(|(test, judge)| {
-            judge
-                .lead(self.case(), slack)
-                .is_some_and(|lead| self.objects(test, &lead))
-        })
+        let is_suspicious = |lead: Lead| lead.evidence.ln_p() < -diagnosis::SUSPICIOUS;
+        !failed.any(|(_, judge)| judge.lead(self.case(), slack).is_some_and(is_suspicious))
     }
 
     /// The judgement on a draw that the law cannot give.

@@ -36,6 +36,7 @@ mod result;
 mod scan;
 mod streams;
 mod sums;
+mod support;
 mod uniforms;
 mod xor;
 
@@ -51,8 +52,7 @@ use crate::error::Error;
 use crate::inference::Inquiry;
 use crate::law::{Law, LawFacts};
 use crate::report::Verdict;
-use crate::side::Side;
-use crate::transform::{GRAIN, Knots, Lens, Recording, Slack};
+use crate::transform::{GRAIN, Knots, Lens, Recording};
 use context::Context;
 use uniforms::Uniforms;
 
@@ -182,7 +182,7 @@ fn judge(
         columns: Vec::new(),
         pairs: Vec::new(),
     };
-    match to_uniforms(streams, lens, context)? {
+    match support::to_uniforms(streams, lens, context)? {
         Ok(mut uniforms) => {
             if is_lenient {
                 uniforms.forget_law();
@@ -203,65 +203,6 @@ fn judge(
     let verdicts = report.findings.iter().map(|finding| finding.verdict);
     report.verdict = verdicts.max().unwrap_or(Verdict::Pass);
     Ok(report)
-}
-
-/// Undoes the law and the rounding, or names the first value that the law all but rules out.
-fn to_uniforms(
-    streams: &Streams,
-    lens: &Lens,
-    context: &Context,
-) -> Result<Result<Uniforms, Box<Finding>>, Error> {
-    let sides = 2 * streams.values.len();
-    let least_tail = libm::exp(-context.bar) / sides as f64;
-    let mut uniforms = vec![0; streams.values.len()];
-    let places = uniforms.par_iter_mut().zip(&streams.values).enumerate();
-    let slack = Slack {
-        sight: Some(&lens.sight),
-        ..Slack::default()
-    };
-    let name = |index: usize| {
-        let (stream, draw) = (index / streams.length, index % streams.length);
-        format!("draw {} of {}", draw + 1, context.seeds.phrase(&[stream]))
-    };
-    let outlier = places.find_map_first(|(index, (uniform, &value))| {
-        let point = match lens.transform.exact(value, index as u64) {
-            Ok(point) => point,
-            Err(reason) => {
-                return Some(
-                    lens.transform
-                        .error(reason, &name(index), value)
-                        .map_or(Ok((index, 0.0)), Err),
-                );
-            }
-        };
-        *uniform = (point.u * uniforms::ONE) as u32;
-        let side = if point.u < 0.5 {
-            Side::Lower
-        } else {
-            Side::Upper
-        };
-        let forgiven = || point.tail + slack.blur_of_tail(side, point.tail);
-        (point.tail <= least_tail && forgiven() <= least_tail).then_some(Ok((index, point.tail)))
-    });
-    let Some((index, tail)) = outlier.transpose()? else {
-        return Ok(Ok(Uniforms::new(streams.length, uniforms)));
-    };
-    let (stream, draw) = (index / streams.length, index % streams.length);
-    let (name, value) = (context.seeds.phrase(&[stream]), streams.values[index]);
-    let reach = match tail {
-        0.0 => "cannot give".to_owned(),
-        _ => format!("reaches with probability {tail:.1e}"),
-    };
-    let message = format!(
-        "Draw {} of {name} is {value:?}, which {} {reach}.",
-        draw + 1,
-        context.law
-    );
-    let mut finding = Finding::new(message)
-        .in_streams(&[stream], context)
-        .at_draw(draw);
-    finding.log10_p = context.log10_p(-libm::log(tail * sides as f64));
-    Ok(Err(Box::new(finding)))
 }
 
 /// What fails is mended before later tests run, so that one fault is not reported as many.

@@ -34,7 +34,7 @@ Exit codes: 0 for pass and coarse, 1 for fail, 2 for bad input.";
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// The draws: text, .npy, .npz, .mat or raw numbers [default: standard input]
+    /// The draws: text, CSV, JSON, Parquet, .xlsx, .npy, .npz, .mat or raw numbers, plain or compressed [default: standard input]
     #[arg(conflicts_with_all = ["model", "seed", "stream", "generator"])]
     file: Option<PathBuf>,
     #[command(flatten)]
@@ -134,7 +134,7 @@ fn open(args: &Args, model: Option<Model>) -> Result<(Supply, Option<String>)> {
     };
     ensure!(
         !args.input.is_set(),
-        "--format, --column and --variable are for files, not for --model"
+        "--format, --column, --variable, --sheet and --decimal are for files, not for --model"
     );
     let seed = (args.seed.as_ref())
         .with_context(|| format!("give a seed, such as --seed {}", model.example_seed()))?;

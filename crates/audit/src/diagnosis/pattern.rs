@@ -65,7 +65,9 @@ fn has_mirrored_bins(case: Case) -> bool {
 fn is_folded(case: Case, [least, most]: [f64; 2]) -> bool {
     let quarters = case.histogram.folded(2);
     let outer = (quarters[0] + quarters[3]) as f64 / case.draws();
-    let is_one_sided = least >= 0.0 || most <= 0.0;
+    // Rounded zeros are on neither side, and fill both halves.
+    let lower = (quarters[0] + quarters[1]) as f64 / case.draws();
+    let is_one_sided = (least >= 0.0 || most <= 0.0) && (lower - 0.5).abs() > 0.25;
     is_one_sided && (outer - 0.5).abs() < 2.0 / case.draws().sqrt()
 }
 

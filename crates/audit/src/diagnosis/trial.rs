@@ -17,6 +17,8 @@ const SAMPLE: usize = 4096;
 const BINS: u32 = 32;
 /// A rival's chi-square must be this much below that of what was asked for.
 pub(super) const LEAST_GAIN: f64 = 20.0;
+/// Another rounding must make the draws likelier by so much.
+const LEAST_NATS: f64 = 7.0;
 /// A rival with a smaller p-value does not fit.
 const PLAUSIBLE: f64 = 1e-3;
 
@@ -73,10 +75,17 @@ impl<'a> Trial<'a> {
 /// Whether the opening draws fit the audit's law under another `rounding`, and clearly better.
 pub(super) fn fits_better(case: Case, rounding: Rounding) -> Option<bool> {
     let stream = case.stream?;
-    let own = chi_square(stream.opening, case.law, stream.lens.recording().rounding);
-    let rival = chi_square(stream.opening, case.law, rounding)?;
-    let is_better = own.is_none_or(|own| rival.statistic < own.statistic - LEAST_GAIN);
-    Some(is_better && rival.p_value.value() > PLAUSIBLE)
+    let recordings = [
+        stream.lens.recording(),
+        &Recording::new(case.law.clone(), rounding),
+    ];
+    let gain = |&x: &f64| {
+        let [own, rival] = recordings.map(|one| one.probability(x).max(f64::MIN_POSITIVE));
+        libm::log(rival / own)
+    };
+    let fit = chi_square(stream.opening, case.law, rounding)?;
+    let is_better = stream.opening.iter().map(gain).sum::<f64>() > LEAST_NATS;
+    Some(is_better && fit.p_value.value() > PLAUSIBLE)
 }
 
 /// `None` if the law cannot give one of the values.

@@ -78,17 +78,31 @@ fn fewest_digits(values: &[f64], then: Then) -> [Option<i32>; 2] {
         values.iter().try_fold(*counts.start(), raise)
     };
     let largest = values.iter().fold(0.0, |most, x| x.abs().max(most));
-    let fewest_places = if largest == 0.0 {
-        0
+    let range = values
+        .iter()
+        .fold(0.0, |most, x| (x - values[0]).abs().max(most));
+    // A far coarser grid can only seem to give the values, by having them all near one point.
+    let reach = if range == 0.0 {
+        largest
     } else {
-        -decade(largest) - 1
+        largest.min(10.0 * range)
+    };
+    let [fewest_places, fewest_digits] = match reach {
+        0.0 => [0, 1],
+        _ => [
+            -decade(reach) - 1,
+            (decade(largest) - decade(reach) - 1).max(1),
+        ],
     };
     [
         least(
             fewest_places..=fewest_places.max(0) + MOST_PLACES,
             Decimal::places,
         ),
-        least(1..=MOST_DIGITS, Decimal::digits),
+        least(
+            fewest_digits.min(MOST_DIGITS)..=MOST_DIGITS,
+            Decimal::digits,
+        ),
     ]
 }
 

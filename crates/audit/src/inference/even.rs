@@ -4,7 +4,7 @@
 //! least gap between values is one step, or a few. Each wider gap then narrows down the step.
 
 use crate::precision::Step;
-use crate::rounding::{NOISE, Rounding, Then, decade, power_of_ten};
+use crate::rounding::{Grid, NOISE, Rounding, Then, decade, power_of_ten};
 use crate::words;
 
 /// The least gap may be up to so many steps.
@@ -57,6 +57,13 @@ impl Spacing {
 
     /// The coarsest grid that the values may have been on before `then`.
     pub(super) fn step(&self, then: Then) -> Option<Step> {
+        let is_binary = matches!(then, Then::Rounded(Grid::Binary(_)));
+        // A change of unit in a narrow format rounds more than once.
+        (self.step_within(then, 0.5)).or_else(|| self.step_within(then, 2.5).filter(|_| is_binary))
+    }
+
+    /// For values that may be off their grid by so many `cells` of the later rounding.
+    fn step_within(&self, then: Then, cells: f64) -> Option<Step> {
         let first = *self.gaps.first()?;
         let least = self.values[first + 1] - self.values[first];
         let later_cell = |x: f64| match then {
@@ -64,7 +71,7 @@ impl Spacing {
             Then::Nothing | Then::Shortest => 0.0,
         };
         let noise =
-            |x: f64| 0.5 * later_cell(x) + 0.25 * NOISE * least + 2.0 * f64::EPSILON * x.abs();
+            |x: f64| cells * later_cell(x) + 0.25 * NOISE * least + 2.0 * f64::EPSILON * x.abs();
         let slip = noise(self.values[first]) + noise(self.values[first + 1]);
         (1..=MOST_STEPS).find_map(|steps| {
             let sizes = [least - slip, least + slip].map(|gap| gap / f64::from(steps));
@@ -124,6 +131,14 @@ impl Spacing {
                 )?;
                 numbered.push((direction * number, x));
             }
+        }
+        // Significant digits blur some values far less than others, and those tell the step best.
+        let by_noise = |a: &&(f64, f64), b: &&(f64, f64)| noise(a.1).total_cmp(&noise(b.1));
+        let &(base, sharpest) = numbered.iter().min_by(by_noise)?;
+        for &(number, x) in numbered.iter().filter(|point| point.0 != base) {
+            let (distance, slip) = ((x - sharpest).abs(), noise(x) + noise(sharpest));
+            let steps = (number - base).abs();
+            sizes = meet(sizes, [distance - slip, distance + slip].map(|d| d / steps))?;
         }
         let through = |size: f64| {
             let starts = |&(number, x): &(f64, f64)| {

@@ -41,7 +41,7 @@ fn cents(x: f64) -> f64 {
 #[test]
 fn each_rounding_is_told_from_all_the_others() {
     type Record = fn(f64) -> f64;
-    let cases: [(&str, Record, &str); 24] = [
+    let cases: [(&str, Record, &str); 28] = [
         ("normal", |z| z, "float64"),
         ("normal:0,1e-320", |z| z * 1e-320, "float64"),
         ("normal:1e16,10", |z| 1e16 + 10.0 * z, "float64"),
@@ -79,6 +79,31 @@ fn each_rounding_is_told_from_all_the_others() {
             "normal:1000,0.5",
             |z| read(format!("{:.2e}", 1000.0 + 0.5 * z)),
             "3 significant digits",
+        ),
+        (
+            "normal:1.7e9,1e-3",
+            |z| read(format!("{:.6}", 1.7e9 + 1e-3 * z)),
+            "6 decimals",
+        ),
+        (
+            "normal:1.7e12,50",
+            |z| (1.7e12 + 50.0 * z).round(),
+            "whole numbers",
+        ),
+        (
+            "normal:0,2.54",
+            |z| f64::from(cents(z) as f32 * 2.54),
+            "multiples of 0.0254 stored as float32",
+        ),
+        (
+            "beta:2000,1",
+            |z| {
+                read(format!(
+                    "{:.3}",
+                    libm::pow(0.5 * libm::erfc(z * 0.5f64.sqrt()), 5e-4)
+                ))
+            },
+            "3 decimals",
         ),
         ("normal:10,1", |z| cents(z) + 10.0, "2 decimals"),
         (

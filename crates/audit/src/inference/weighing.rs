@@ -184,7 +184,7 @@ impl Scale {
         for (at, runner) in runners.iter_mut().enumerate() {
             let chance = match &widths {
                 Some(widths) => widths[at],
-                None => runner.recording.probability(x),
+                None => runner.recording.likelihood(x),
             };
             runner.ln_likelihood += log(chance.max(f64::MIN_POSITIVE));
         }

@@ -89,6 +89,15 @@ impl Recording {
         self.splits(x).map_or(0.0, between)
     }
 
+    /// The same, for comparing roundings. A pile would flatter one, so only the end itself gets it.
+    pub(crate) fn likelihood(&self, x: f64) -> f64 {
+        let ((least, most), (low, high)) = (self.law.support(), self.interior());
+        match (least < x && x <= low) || (high <= x && x < most) {
+            true => probability(&self.law, self.rounding.cell(x)),
+            false => self.probability(x),
+        }
+    }
+
     /// How far the ends of the cell of `x` may be off in a sampler that is not faulty.
     pub(crate) fn leeway(&self, x: f64) -> f64 {
         let rounding = &self.rounding;
@@ -102,7 +111,10 @@ impl Recording {
             half => HALF_ERRORS * half.epsilon,
         };
         let doubles = f64::from(self.law.rounding_errors()) * f64::EPSILON;
-        let arithmetic = (narrow + doubles) * self.law.largest_term(x);
+        let term = self.law.largest_term(x);
+        // A subnormal has the error of the least normal number, and a scale magnifies that.
+        let scale = (self.law.underflows_below() / f64::MIN_POSITIVE).max(1.0);
+        let arithmetic = narrow * term.max(scale * rounding.binary().least_normal) + doubles * term;
         if matches!(rounding.last(), Grid::Binary(_)) && matches!(rounding.first, Grid::Binary(_)) {
             return arithmetic;
         }
@@ -168,15 +180,18 @@ fn pile(law: &AnyLaw, rounding: &Rounding, side: Side) -> f64 {
 }
 
 /// How far from an end at which the density has a pole single numbers are too likely to be exact.
-/// Beyond the last few numbers, the stretch never swallows more than a quarter of the law.
+/// Besides the end's own cell, the stretch never swallows more than a quarter of the law.
 fn crowded_distance(law: &AnyLaw, binary: Binary, side: Side) -> f64 {
     let ends: [f64; 2] = law.support().into();
     let at = |distance: f64| ends[side] + [1.0, -1.0][side] * distance;
+    let within = |distance: f64| side.of(law.tails(at(distance)));
     let held = |distance: f64| probability(law, binary.cell(at(distance)));
+    // In a narrow format, a density that is only steep would look like a pole.
+    let near = 64.0 * Binary::DOUBLE.cell(ends[side]).width();
+    let has_pole = within(2.0 * near) < 1.83 * within(near);
     let step = binary.cell(ends[side]).width();
-    let has_pole = held(2.0 * step) > 1.1 * held(4.0 * step);
     let is_crowded = |distance: f64| {
-        let is_modest = distance <= 8.0 * step || side.of(law.tails(at(2.0 * distance))) <= 0.25;
+        let is_modest = within(2.0 * distance) - held(0.0) <= 0.25;
         is_modest && distance < (ends[1] - ends[0]) / 128.0 && held(distance) > 2.0 * GRAIN
     };
     if !(has_pole && is_crowded(step)) {
@@ -218,6 +233,7 @@ mod tests {
     fn a_pile_never_swallows_the_law() {
         assert_eq!(recording("beta:2000,1", "f32").interior().1, 1.0);
         let with_pole = recording("beta:2000,0.5", "f32");
-        assert!((0.01..=0.25).contains(&with_pole.probability(1.0)));
+        assert!((0.02..=0.27).contains(&with_pole.probability(1.0)));
+        assert_eq!(recording("beta:2000,1", "f16").interior().1, 1.0);
     }
 }
