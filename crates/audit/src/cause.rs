@@ -279,9 +279,13 @@ impl fmt::Display for Cause {
             Cause::Antithetic => "antithetic pairs: each value comes with its mirror image",
 
             Cause::FewValues { bits } => {
+                let bits = match bits {
+                    ..1.5 => "a bit or less".to_owned(),
+                    _ => format!("about {bits:.0} bits"),
+                };
                 return write!(
                     f,
-                    "too few different values: a draw carries about {bits:.0} bits, where a \
+                    "too few different values: a draw carries {bits}, where a \
                      uniform of 23 would be excused. If they were rounded, state how with --precision"
                 );
             }

@@ -112,11 +112,40 @@ impl Inquiry<'_> {
                 Ok(likeliest) if likeliest.is_empty() => {
                     return vec![self.recording(self.of_type())];
                 }
-                Ok(likeliest) => return likeliest.into_iter().take(MOST_KEPT).collect(),
+                Ok(mut likeliest) => {
+                    let format = self.cancelled_format(&likeliest, values);
+                    likeliest.truncate(MOST_KEPT - format.iter().len());
+                    likeliest.extend(format.map(|format| self.recording(self.with_basis(format))));
+                    return likeliest;
+                }
                 Err(witness) => sample.insert(0, witness),
             }
             witnesses += 1;
         }
+    }
+
+    /// A half format in which a subtraction, as in `2 * u - 1`, would have left the likeliest grid.
+    ///
+    /// Its own cells near 0 are far finer than that grid's, so the weighing drops it.
+    fn cancelled_format(self, likeliest: &[Recording], values: &[f64]) -> Option<Rounding> {
+        let step = likeliest[0].rounding.first.step()?;
+        let is_binary = step.offset == 0.0 && step.size < 1.0 && libm::frexp(step.size).0 == 0.5;
+        let spans_zero = (0.05..0.95).contains(&self.law.cdf(0.0));
+        let leaves_step = |format: &Binary| {
+            let last_place = format.epsilon * self.law.largest_term(0.0);
+            is_binary && spans_zero && (last_place / 8.0..=last_place).contains(&step.size)
+        };
+        let formats = [Binary::HALF, Binary::BRAIN]
+            .into_iter()
+            .filter(leaves_step);
+        let is_new = |format: &Rounding| {
+            likeliest
+                .iter()
+                .all(|kept| kept.rounding.first != format.first)
+        };
+        formats
+            .map(|format| Rounding::to(Grid::Binary(format)))
+            .find(|format| is_new(format) && values.iter().all(|&x| format.gives(x)))
     }
 }
 

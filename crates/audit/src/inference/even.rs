@@ -73,11 +73,16 @@ impl Spacing {
         let noise =
             |x: f64| cells * later_cell(x) + 0.25 * NOISE * least + 2.0 * f64::EPSILON * x.abs();
         let slip = noise(self.values[first]) + noise(self.values[first + 1]);
+        // Numbering starts where values are dense, since a wide gap ends it while the step is rough.
+        let is_narrow = |at: &usize| self.values[at + 1] - self.values[*at] <= 1.5 * least;
+        let mut narrow = Vec::from_iter(self.gaps.iter().copied().take_while(is_narrow));
+        narrow.sort_unstable();
+        let origin = *narrow.get(narrow.len() / 2)?;
         (1..=MOST_STEPS).find_map(|steps| {
             let sizes = [least - slip, least + slip].map(|gap| gap / f64::from(steps));
             let sizes = meet(sizes, [CLEARANCE * slip, f64::MAX])?;
             let sizes = self.narrow_by_gaps(sizes, noise)?;
-            self.fit(first, sizes, noise)
+            self.fit(origin, sizes, noise)
                 .filter(|&step| self.is_telling(step))
         })
     }
@@ -132,14 +137,7 @@ impl Spacing {
                 numbered.push((direction * number, x));
             }
         }
-        // Significant digits blur some values far less than others, and those tell the step best.
-        let by_noise = |a: &&(f64, f64), b: &&(f64, f64)| noise(a.1).total_cmp(&noise(b.1));
-        let &(base, sharpest) = numbered.iter().min_by(by_noise)?;
-        for &(number, x) in numbered.iter().filter(|point| point.0 != base) {
-            let (distance, slip) = ((x - sharpest).abs(), noise(x) + noise(sharpest));
-            let steps = (number - base).abs();
-            sizes = meet(sizes, [distance - slip, distance + slip].map(|d| d / steps))?;
-        }
+        let sizes = centred(sizes, &numbered, noise)?;
         let through = |size: f64| {
             let starts = |&(number, x): &(f64, f64)| {
                 [-1.0, 1.0].map(|by| x - number * size + by * 1.1 * noise(x))
@@ -173,6 +171,32 @@ impl Spacing {
         };
         self.values.len() >= needed
     }
+}
+
+/// Narrows `sizes` until the middle one passes through all the `numbered` values.
+fn centred(mut sizes: Range, numbered: &[(f64, f64)], noise: impl Fn(f64) -> f64) -> Option<Range> {
+    let points = Vec::from_iter(numbered.iter().map(|&(number, x)| (number, x, noise(x))));
+    // Each turn at least halves the range.
+    for _ in 0..f64::MANTISSA_DIGITS {
+        let size = sizes[0].midpoint(sizes[1]);
+        let start = |&(number, x, noise): &(f64, f64, f64), by: f64| x - number * size + by * noise;
+        let high = (points.iter()).max_by(|a, b| start(a, -1.0).total_cmp(&start(b, -1.0)))?;
+        let low = (points.iter()).min_by(|a, b| start(a, 1.0).total_cmp(&start(b, 1.0)))?;
+        let (miss, steps) = (start(high, -1.0) - start(low, 1.0), high.0 - low.0);
+        if miss <= 0.0 {
+            break;
+        }
+        let bound = size + miss / steps;
+        sizes = meet(
+            sizes,
+            if steps > 0.0 {
+                [bound, f64::MAX]
+            } else {
+                [0.0, bound]
+            },
+        )?;
+    }
+    Some(sizes)
 }
 
 /// Numbers in a range, from the one with the fewest digits to its middle.

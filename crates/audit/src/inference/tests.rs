@@ -41,7 +41,7 @@ fn cents(x: f64) -> f64 {
 #[test]
 fn each_rounding_is_told_from_all_the_others() {
     type Record = fn(f64) -> f64;
-    let cases: [(&str, Record, &str); 28] = [
+    let cases: [(&str, Record, &str); 29] = [
         ("normal", |z| z, "float64"),
         ("normal:0,1e-320", |z| z * 1e-320, "float64"),
         ("normal:1e16,10", |z| 1e16 + 10.0 * z, "float64"),
@@ -104,6 +104,11 @@ fn each_rounding_is_told_from_all_the_others() {
                 ))
             },
             "3 decimals",
+        ),
+        (
+            "normal:1.65,0.3",
+            |z| read(format!("{:.4}", (2048.0 + 372.0 * z).round() * 0.000806)),
+            "multiples of 0.000806 printed to 4 decimals",
         ),
         ("normal:10,1", |z| cents(z) + 10.0, "2 decimals"),
         (

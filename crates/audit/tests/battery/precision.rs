@@ -181,6 +181,21 @@ fn arithmetic_in_a_narrow_format_is_forgiven_and_a_real_fault_is_not() {
 }
 
 #[test]
+fn a_subtraction_in_a_half_format_is_forgiven() {
+    let mut rng = rng(5);
+    for (format, low) in [(Link::Half, -1.0), (Link::Half, -5.0), (Link::Brain, -3.0)] {
+        let mut draws = |width: f64| {
+            let draw = |u: f64| format.apply(format.apply(format.apply(u) * width) + low);
+            Vec::from_iter((0..40_000).map(|_| draw(rng.random())))
+        };
+        let law = format!("uniform:{low},{}", -low);
+        let report = judge(&law, &draws(-2.0 * low));
+        assert_eq!(report.verdict, Verdict::Coarse, "{report}");
+        assert_eq!(judge(&law, &draws(-1.8 * low)).verdict, Verdict::Fail);
+    }
+}
+
+#[test]
 fn a_grid_excuses_no_fault_that_is_larger_than_its_own_errors() {
     // These whole numbers are numbers of bfloat16 too, which is no reason to forgive its errors.
     let shifted = recorded(7, 20_000, |z| (190.5 + 4.0 * z).round());

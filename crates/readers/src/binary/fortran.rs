@@ -5,7 +5,7 @@ mod records;
 
 use self::layout::Layout;
 pub(crate) use self::records::Markers;
-use self::records::{Reals, sample};
+use self::records::{Reals, Record, sample};
 use super::element::{Element, Order};
 use super::{Array, raw};
 use crate::limits::SAMPLE;
@@ -33,7 +33,7 @@ pub(crate) fn markers(source: &mut Source, format: Format) -> Result<Option<Mark
         let Some(length) = markers.first(&head) else {
             continue;
         };
-        if !is_stated && are_round_floats(&head, markers.order) {
+        if !is_stated && (are_round_floats(&head, markers.order) || are_zeros(&head, markers)) {
             continue;
         }
         let fits = |size| raw::fits(&head[markers.size..], Element::float(size, markers.order));
@@ -86,6 +86,21 @@ fn are_round_floats(head: &[u8], order: Order) -> bool {
     [4, 8]
         .iter()
         .any(|&size| raw::are_ordinary(head, Element::float(size, other)))
+}
+
+/// In the other byte order, -0 is a length too. So among zeros, records must prove themselves.
+fn are_zeros(head: &[u8], markers: Markers) -> bool {
+    const NEGATIVE_ZERO: u64 = 128;
+    let are_alike = |records: Vec<Record>| {
+        let whole = head.len() / (NEGATIVE_ZERO as usize + 2 * markers.size);
+        records.len() >= whole
+            && records
+                .iter()
+                .all(|record| record.length == Some(NEGATIVE_ZERO))
+    };
+    markers.first(head) == Some(NEGATIVE_ZERO)
+        && 4 * head.iter().filter(|&&byte| byte == 0).count() > 3 * head.len()
+        && !sample(head, markers).is_some_and(are_alike)
 }
 
 /// Spares a slow pipe of doubles the wait for the end of a record that is none.

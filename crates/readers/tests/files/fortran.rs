@@ -86,3 +86,16 @@ fn reals_that_may_be_no_draws_are_refused() {
     );
     assert_refused(file(&[long, count]), "", "record 2 holds integers");
 }
+
+#[test]
+fn zeros_of_both_signs_are_no_records() {
+    let signs = draws(40_000);
+    for signs in signs.chunks(400) {
+        let zeros = Vec::from_iter(signs.iter().map(|x| 0.0_f64.copysign((1e4 * x).sin())));
+        for (name, bytes, _) in raw_forms(&zeros) {
+            assert_eq!(read(bytes, &format!("format={name}")).0, zeros, "{name}");
+        }
+    }
+    let record = [&128u32.to_le_bytes()[..], &[0; 128], &128u32.to_le_bytes()].concat();
+    assert_eq!(read(record.repeat(50), "format=f64").0, [0.0; 800]);
+}
