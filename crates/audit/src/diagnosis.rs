@@ -179,10 +179,10 @@ pub(crate) fn tidy_coarse(objections: &mut Vec<Objection>) {
 }
 
 /// Why a finite value lies outside the law's range, if the other draws tell.
-pub(crate) fn of_stray(case: Case, counts: &Counts) -> Option<Cause> {
+pub(crate) fn of_stray(case: Case, counts: &Counts, value: f64) -> Option<Cause> {
     let misfit = (!case.law.has_atoms()).then(|| rivals::misfit(case, counts))?;
-    match rounding::fits_if_cut_down(case) {
-        Some(_) => Some(rounding::unsettled(case, misfit)),
-        None => misfit,
+    match rounding::is_just_outside(case, value) || rounding::fits_if_cut_down(case).is_some() {
+        true => Some(rounding::unsettled(case, misfit)),
+        false => misfit,
     }
 }

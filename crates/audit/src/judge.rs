@@ -168,7 +168,8 @@ impl<'a> Hearing<'a> {
     /// The judgement on a draw that the law cannot give.
     pub(crate) fn refuse(self, index: u64, value: f64) -> Judgement {
         let mut detail = support::describe(self.law, index, value);
-        detail.cause = (detail.cause).or_else(|| diagnosis::of_stray(self.case(), self.counts));
+        detail.cause =
+            (detail.cause).or_else(|| diagnosis::of_stray(self.case(), self.counts, value));
         let objection = Objection {
             test: Test::Support,
             topic: Topic::Law,

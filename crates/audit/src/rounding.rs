@@ -126,7 +126,9 @@ impl Rounding {
                 && miss <= 3.0 * stored.width() + nearest.width() / 1024.0;
             return (self.lean(nearest), is_stored && (is_near || is_nearly));
         }
-        let lands = |point: &Cell| second.cell(point.value).value == stored.value;
+        // A far power of ten comes out a little differently from its two sides.
+        let is_same = |value: f64| (value - stored.value).abs() <= NOISE * stored.width();
+        let lands = |point: &Cell| is_same(second.cell(point.value).value);
         let [low, high] = stored.ends(0.0).map(|end| self.first.cell(end));
         let next_up = || self.first.cell(low.value + 2.0 * low.above);
         let next_down = || self.first.cell(high.value - 2.0 * high.below);

@@ -42,6 +42,16 @@ pub(super) fn unsettled(case: Case, misfit: Option<Cause>) -> Cause {
     }
 }
 
+/// Whether an end of the law is at the edge of the cell of `value`, so that a tie may have gone there.
+pub(super) fn is_just_outside(case: Case, value: f64) -> bool {
+    let Some(used) = case.stream.map(|stream| stream.lens.recording().rounding) else {
+        return false;
+    };
+    let ((least, most), (cell, is_on)) = (case.law.support(), used.place(value));
+    let is_near = (least - value).max(value - most) < 0.75 * cell.width();
+    used.basis != Basis::Declared && used.first.step().is_some() && is_on && is_near
+}
+
 /// The precision under which the draws fit their law, if they were cut down to their grid.
 pub(super) fn fits_if_cut_down(case: Case) -> Option<Precision> {
     let used = case.stream?.lens.recording().rounding;

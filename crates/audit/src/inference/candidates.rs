@@ -1,5 +1,6 @@
 //! The roundings that can give some values, whether or not they are likely to have.
 
+use std::mem;
 use std::ops::RangeInclusive;
 
 use laws::AnyLaw;
@@ -68,14 +69,20 @@ pub(super) fn printings(values: &[f64]) -> Vec<Decimal> {
 
 fn fewest_digits(values: &[f64], then: Then) -> [Option<i32>; 2] {
     let least = |counts: RangeInclusive<i32>, decimal: fn(i32) -> Decimal| {
-        // A value that a grid gives is given by the finer ones, so no count is tried twice.
         let gives = |count, x| {
             Rounding::to(Grid::Decimal(decimal(count)))
                 .and(then)
                 .gives(x)
         };
         let raise = |count, &x| (count..=*counts.end()).find(|&count| gives(count, x));
-        values.iter().try_fold(*counts.start(), raise)
+        // A value that is only near a point of one grid may be off a finer one, so go round again.
+        let mut count = *counts.start();
+        loop {
+            let raised = values.iter().try_fold(count, raise)?;
+            if raised == mem::replace(&mut count, raised) {
+                return Some(count);
+            }
+        }
     };
     let largest = values.iter().fold(0.0, |most, x| x.abs().max(most));
     let range = values

@@ -64,23 +64,29 @@ impl Spacing {
 
     /// For values that may be off their grid by so many `cells` of the later rounding.
     fn step_within(&self, then: Then, cells: f64) -> Option<Step> {
-        let first = *self.gaps.first()?;
-        let least = self.values[first + 1] - self.values[first];
+        let gap = |at: usize| self.values[at + 1] - self.values[at];
+        let finest = gap(*self.gaps.first()?);
         let later_cell = |x: f64| match then {
             Then::Rounded(grid) => grid.cell(x).width(),
             Then::Nothing | Then::Shortest => 0.0,
         };
         let noise =
-            |x: f64| cells * later_cell(x) + 0.25 * NOISE * least + 2.0 * f64::EPSILON * x.abs();
-        let slip = noise(self.values[first]) + noise(self.values[first + 1]);
+            |x: f64| cells * later_cell(x) + 0.25 * NOISE * finest + 2.0 * f64::EPSILON * x.abs();
+        let slip = |at: usize| noise(self.values[at]) + noise(self.values[at + 1]);
+        // A later rounding can shrink a gap, so the least is the one that is surely small.
+        let at_most = |at: usize| gap(at) + slip(at);
+        let first =
+            (self.gaps.iter().copied()).min_by(|&a, &b| at_most(a).total_cmp(&at_most(b)))?;
         // Numbering starts where values are dense, since a wide gap ends it while the step is rough.
-        let is_narrow = |at: &usize| self.values[at + 1] - self.values[*at] <= 1.5 * least;
-        let mut narrow = Vec::from_iter(self.gaps.iter().copied().take_while(is_narrow));
+        let is_narrow = |&at: &usize| at_most(at) <= 1.3 * at_most(first);
+        let mut narrow = Vec::from_iter(self.gaps.iter().copied().filter(is_narrow));
         narrow.sort_unstable();
-        let origin = *narrow.get(narrow.len() / 2)?;
+        let (origin, least, slip) = (*narrow.get(narrow.len() / 2)?, gap(first), slip(first));
         (1..=MOST_STEPS).find_map(|steps| {
             let sizes = [least - slip, least + slip].map(|gap| gap / f64::from(steps));
-            let sizes = meet(sizes, [CLEARANCE * slip, f64::MAX])?;
+            // If the least gap is one step, then one that is wider by a later cell is not two.
+            let lowest = f64::from(steps == 1) * 0.51 * (least + 2.0 * slip);
+            let sizes = meet(sizes, [lowest.max(CLEARANCE * slip), f64::MAX])?;
             let sizes = self.narrow_by_gaps(sizes, noise)?;
             self.fit(origin, sizes, noise)
                 .filter(|&step| self.is_telling(step))

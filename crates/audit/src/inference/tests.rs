@@ -41,7 +41,7 @@ fn cents(x: f64) -> f64 {
 #[test]
 fn each_rounding_is_told_from_all_the_others() {
     type Record = fn(f64) -> f64;
-    let cases: [(&str, Record, &str); 29] = [
+    let cases: [(&str, Record, &str); 32] = [
         ("normal", |z| z, "float64"),
         ("normal:0,1e-320", |z| z * 1e-320, "float64"),
         ("normal:1e16,10", |z| 1e16 + 10.0 * z, "float64"),
@@ -109,6 +109,21 @@ fn each_rounding_is_told_from_all_the_others() {
             "normal:1.65,0.3",
             |z| read(format!("{:.4}", (2048.0 + 372.0 * z).round() * 0.000806)),
             "multiples of 0.000806 printed to 4 decimals",
+        ),
+        (
+            "normal",
+            |z| cents((30.0 * z - 0.39).round() / 30.0 + 0.013),
+            "steps of 1/30 from 0.013 printed to 2 decimals",
+        ),
+        (
+            "normal",
+            |z| Binary::BRAIN.cell((z / 0.0254).round() * 0.0254).value,
+            "multiples of 0.0254 stored as bfloat16",
+        ),
+        (
+            "normal:1e-40,1e-41",
+            |z| read(format!("{:.4e}", single(1e-40 + 1e-41 * z))),
+            "float32 printed to 5 significant digits",
         ),
         ("normal:10,1", |z| cents(z) + 10.0, "2 decimals"),
         (

@@ -126,9 +126,12 @@ fn distinct(inquiry: Inquiry, mut recordings: Vec<Recording>, sample: &[f64]) ->
             let mut earlier = earlier.recording.clone();
             earlier.rounding.has_narrow_arithmetic = runner.is_pliable();
             let knots = inquiry.knots.within(FARTHEST);
-            let recorded = knots.map(|x| earlier.rounding.record(x));
-            let mut probes = sample.iter().copied().chain(recorded);
-            probes.all(|x| forgives(&earlier, &runner.recording, x))
+            let mut recorded = knots.map(|x| earlier.rounding.record(x));
+            let is_near = |x| is_within_leeway(&earlier, &runner.recording, x);
+            let is_forgiven = |x| is_near(x) || is_negligible(&earlier, &runner.recording, x);
+            // Two roundings may be likely where each alone is not, however narrow their cells.
+            let is_alike = |&x: &f64| is_near(x) || (runner.is_plain() && is_forgiven(x));
+            sample.iter().all(is_alike) && recorded.all(is_forgiven)
         };
         if !kept.iter().any(covers) {
             kept.push(runner);
@@ -137,21 +140,27 @@ fn distinct(inquiry: Inquiry, mut recordings: Vec<Recording>, sample: &[f64]) ->
     kept
 }
 
-/// Whether an audit under `first` would forgive draws whose cell at `x` is that of `second`.
-fn forgives(first: &Recording, second: &Recording, x: f64) -> bool {
+/// Whether an audit under `first` allows the cell of `x` to be that of `second`.
+fn is_within_leeway(first: &Recording, second: &Recording, x: f64) -> bool {
+    let (leeway, mut ends) = (
+        first.leeway(x),
+        first.span(x).into_iter().zip(second.span(x)),
+    );
+    ends.all(|(a, b)| a == b || (a - b).abs() <= leeway)
+}
+
+/// Whether the two cells of `x` differ by less of the law than an audit under `first` can see.
+fn is_negligible(first: &Recording, second: &Recording, x: f64) -> bool {
     // Doubles are tested for collisions in far finer urns than rounded values are.
     let negligible = match first.rounding.first {
         Grid::DOUBLE => 8.0 * GRAIN * GRAIN,
         _ => FARTHEST,
     };
-    let (leeway, law) = (first.leeway(x), &first.law);
     let mut ends = first.span(x).into_iter().zip(second.span(x));
     ends.all(|(a, b)| {
-        a == b || (a - b).abs() <= leeway || {
-            let (a, b) = (law.tails(a), law.tails(b));
-            let miss = (a.at_most - b.at_most).abs().max((a.above - b.above).abs());
-            miss <= negligible.min(a.at_most.min(a.above) / 1024.0)
-        }
+        let (a, b) = (first.law.tails(a), first.law.tails(b));
+        let miss = (a.at_most - b.at_most).abs().max((a.above - b.above).abs());
+        miss <= negligible.min(a.at_most.min(a.above) / 1024.0)
     })
 }
 

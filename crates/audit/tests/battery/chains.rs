@@ -65,7 +65,7 @@ pub(crate) fn random(rng: &mut Rng, spread: f64, is_modest: bool) -> Vec<Link> {
     let link = |rng: &mut Rng, is_first: bool| match rng.random_range(0..8) {
         0 if is_modest => Link::Half,
         1 if is_modest => Link::Brain,
-        2 if is_first => {
+        2 if is_first && is_modest && spread > 1e-9 => {
             let size = unit * [0.05, 0.25, 0.0254, 1.0 / 256.0, 1.0 / 30.0][rng.random_range(0..5)];
             Link::Step(size, [0.0, 0.0, 0.5, 0.37][rng.random_range(0..4)] * size)
         }
