@@ -254,6 +254,7 @@ mod tests {
         ..SOUND
     };
     const NEVER: Experiment = Experiment {
+        files: &["third.csv"],
         run: |_| panic!("the run went on"),
         ..SOUND
     };

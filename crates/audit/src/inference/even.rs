@@ -67,7 +67,7 @@ impl Spacing {
         let gap = |at: usize| self.values[at + 1] - self.values[at];
         let finest = gap(*self.gaps.first()?);
         let later_cell = |x: f64| match then {
-            Then::Rounded(grid) => grid.cell(x).width(),
+            Then::Rounded(grid) => 2.0 * grid.cell(x).below.max(grid.cell(x).above),
             Then::Nothing | Then::Shortest => 0.0,
         };
         let noise =

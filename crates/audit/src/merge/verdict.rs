@@ -63,7 +63,7 @@ impl Merge {
             totals.finished.merge(&totals.stopped);
         }
         let tests = totals.finished.tests().into_iter().map(|(test, _)| test);
-        let lacking = Vec::from_iter(tests.filter(|test| !Tallies::MERGED.contains(test)));
+        let lacking = Vec::from_iter(tests.rev().filter(|test| !Tallies::MERGED.contains(test)));
         let hear = |counts| Hearing {
             law,
             counts,

@@ -55,7 +55,7 @@ impl Supply {
         }
         Supply {
             description,
-            precision: None,
+            precision: Some(Precision::Float64),
             fill,
         }
     }

@@ -1,13 +1,12 @@
 #!/usr/bin/env bash
 # Has a released binary write the stored files that later versions must open.
-# Usage: make.sh /path/to/zigaudit NEW_FOLDER
+# Usage: make.sh /path/to/zigaudit v1|v2
 set -euo pipefail
 
 zigaudit=$(realpath "$1")
 sources=$(realpath "$(dirname "$0")/../c")
 mkdir "$2"
 cd "$2"
-cp "$sources"/{carry,maps}.c .
 
 # Takes a name and the arguments of `check`, whose verdict may be any.
 audit() {
@@ -18,6 +17,11 @@ draw() { "$zigaudit" draw "$@" --seed 5 -n 3000; }
 
 audit normal --model normal --seed 5 --max-draws 5000
 audit skipped --model normal --seed 5 --skip 5000 --max-draws 3000 --alpha 1e-3
+if [ "$2" = v2 ]; then
+    draw normal --stream 6 | awk '{ print int(10 * $1 + 1000) / 10 - 100 }' | audit floor --precision floor:0.1
+    draw normal:8,0.4 | head -n 256 | xargs printf '%.1f\n' | audit unsettled --dist normal:8,0.4
+    exit
+fi
 audit failed --model normal:0,2 --seed 5 --stream 1 --dist normal
 draw normal --stream 2 --format f32 | audit float32 --format f32
 draw normal --stream 3 | xargs printf '%.2f\n' | audit decimals
@@ -28,6 +32,7 @@ draw exponential:2 | xargs printf '%.4g\n' | audit lags --dist exponential:2 --l
 draw gamma:2,2 | audit chi-square --dist chi-square:4
 audit words --model cong --seed 5 --max-draws 3000
 
+cp "$sources"/{carry,maps}.c .
 for index in 0 1 2; do
     "$zigaudit" exact bins --model rexp --bits 16 --bins 8 --shard $index/3 -o bins$index.shard
     "$zigaudit" exact preimages --c maps.c --cflags -DKIND=4 --bits 14 --shard $index/3 -o preimages$index.shard
