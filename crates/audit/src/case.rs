@@ -65,7 +65,7 @@ impl Power<'_> {
 }
 
 /// The verdict of one test.
-pub(crate) trait Judge {
+pub(crate) trait Judge: Sync {
     fn topic(&self) -> Topic;
 
     /// The strongest evidence against every distribution function within `slack` of the law's, or

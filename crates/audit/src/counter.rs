@@ -83,6 +83,11 @@ impl Counter {
 
     /// Counts the next draws. After an error, it must be neither fed nor settled.
     pub(crate) fn count(&mut self, batch: &[f64]) -> Result<(), Stray> {
+        // Within the pool, no thread has to sleep and be woken between the passes.
+        rayon::scope(|_| self.count_in_pool(batch))
+    }
+
+    fn count_in_pool(&mut self, batch: &[f64]) -> Result<(), Stray> {
         let end = self.position + batch.len() as u64;
         if self.position <= UNTABULATED && end > UNTABULATED {
             self.cubics = Cubics::new(self.lens.recording());

@@ -21,6 +21,10 @@ pub(crate) struct Settings {
     pub(crate) is_ordered: bool,
 }
 
+/// So many running figures stay in registers.
+pub(crate) const COLUMNS: usize = 16;
+pub(crate) type Columns = [[f64; COLUMNS]; 2];
+
 /// Up to 256 successive draws. Every block but the last of a stream is whole.
 pub(crate) struct DrawBlock<'a> {
     pub(crate) lens: &'a Lens,
@@ -39,6 +43,22 @@ impl DrawBlock<'_> {
     pub(crate) fn top_bits(&self, bits: u32) -> impl Iterator<Item = u64> {
         let top = move |u: &f64| (u.to_bits() >> (52 - bits)) & ((1 << bits) - 1);
         self.one_plus_u.iter().map(top)
+    }
+
+    /// Folds the values into two figures for each column, in rows of [`COLUMNS`].
+    #[inline(always)]
+    pub(crate) fn fold(&self, figures: &mut Columns, step: impl Fn([f64; 2], f64) -> [f64; 2]) {
+        let (rows, rest) = self.values.as_chunks::<COLUMNS>();
+        let [mut first, mut second] = *figures;
+        for row in rows {
+            for at in 0..COLUMNS {
+                [first[at], second[at]] = step([first[at], second[at]], row[at]);
+            }
+        }
+        *figures = [first, second];
+        for (at, &x) in rest.iter().enumerate() {
+            [figures[0][at], figures[1][at]] = step([figures[0][at], figures[1][at]], x);
+        }
     }
 }
 
@@ -168,10 +188,4 @@ pub(crate) fn add<T: Copy + Into<u64>>(totals: &mut [u64], counts: &[T]) {
 pub(crate) fn empty_into(totals: &mut [u64], counts: &mut [u32]) {
     add(totals, counts);
     counts.fill(0);
-}
-
-/// Zeroed counts whose length the compiler knows, so that it checks no index.
-pub(crate) fn zeroed<const N: usize>() -> Box<[u32; N]> {
-    let counts = vec![0; N].into_boxed_slice();
-    counts.try_into().expect("the length is N")
 }

@@ -1,7 +1,8 @@
 //! The draws in bins of equal probability, which several tests read.
 
-use crate::counting::{Count, DrawBlock, Position, Settings, add, empty_into, zeroed};
-use crate::transform::Lens;
+use crate::counting::{Count, DrawBlock, Position, Settings, add};
+use crate::scatter::Scatter;
+use crate::transform::{BLOCK, Lens};
 
 /// There are 2¹⁶ bins.
 pub(crate) const BIN_BITS: u32 = 16;
@@ -20,7 +21,7 @@ impl Histogram {
 }
 
 impl Count for Histogram {
-    type Worker = Box<[u32; 1 << BIN_BITS]>;
+    type Worker = Scatter<{ 1 << BIN_BITS }>;
 
     fn new(_: &Settings) -> Histogram {
         Histogram {
@@ -30,21 +31,22 @@ impl Count for Histogram {
     }
 
     fn worker(&self, _: &Lens) -> Self::Worker {
-        zeroed()
+        Scatter::new()
     }
 
     #[inline(always)]
     fn count_block(bins: &mut Self::Worker, block: &DrawBlock) {
-        let bins = &mut **bins;
-        for bin in block.top_bits(BIN_BITS) {
-            bins[bin as usize] = bins[bin as usize].wrapping_add(1);
+        let mut cells = [0; BLOCK];
+        for (cell, bin) in cells.iter_mut().zip(block.top_bits(BIN_BITS)) {
+            *cell = bin as u16;
         }
+        bins.add(cells[..block.values.len()].iter().copied());
     }
 
     fn settle(&mut self, workers: Vec<&mut Self::Worker>, position: Position) {
         self.draws = position.draws;
         for bins in workers {
-            empty_into(&mut self.bins, &mut bins[..]);
+            bins.empty_into(&mut self.bins);
         }
     }
 
@@ -64,11 +66,23 @@ pub(crate) fn fold(cells: &[u64], dimensions: u32, bits: u32) -> Vec<u64> {
         let start: usize = (0..dimensions - 1)
             .map(|axis| coordinate(axis) << ((axis + 1) * bits))
             .sum();
-        for (total, run) in folded[start..].iter_mut().zip(fine.chunks(1 << dropped)) {
-            *total += run.iter().sum::<u64>();
+        let totals = &mut folded[start..];
+        match dropped {
+            0 => add(totals, fine),
+            1 => add_runs::<2>(totals, fine),
+            2 => add_runs::<4>(totals, fine),
+            _ => (totals.iter_mut().zip(fine.chunks(1 << dropped)))
+                .for_each(|(total, run)| *total += run.iter().sum::<u64>()),
         }
     }
     folded
+}
+
+/// A loop over runs of unknown length is slow if they are short.
+fn add_runs<const LENGTH: usize>(totals: &mut [u64], fine: &[u64]) {
+    for (total, run) in totals.iter_mut().zip(fine.as_chunks::<LENGTH>().0) {
+        *total += run.iter().sum::<u64>();
+    }
 }
 
 #[cfg(test)]

@@ -4,6 +4,8 @@
 //! with a [`Lead`]: a p-value, and words for it. A lead that chance does not explain becomes an
 //! [`Objection`]. Those that the diagnosis keeps are the [`Finding`]s of the [`Judgement`].
 
+use rayon::prelude::*;
+
 use crate::battery::{Counts, Test, support};
 use crate::budget::{Budget, LEAST_LOG10_P};
 use crate::case::{Case, Judge, Stream, Topic};
@@ -64,13 +66,25 @@ impl<'a> Hearing<'a> {
 
     pub(crate) fn judge(self) -> Judgement {
         let (mut evidence, mut strengths, mut objections) = (Vec::new(), Vec::new(), Vec::new());
-        for (test, judge) in self.tests() {
-            let Some(strict) = judge.lead(self.case(), Slack::default()) else {
-                continue;
-            };
-            evidence.push((test, self.budget.log10_p(test, strict.evidence).abs()));
-            strengths.push((test, judge.topic(), -strict.evidence.ln_p()));
-            objections.extend(self.weigh(test, judge, strict));
+        let hear = |(test, judge): (Test, &'a dyn Judge)| {
+            let strict = judge.lead(self.case(), Slack::default())?;
+            Some((
+                test,
+                judge.topic(),
+                strict.evidence,
+                self.weigh(test, judge, strict),
+            ))
+        };
+        let heard: Vec<_> = self
+            .tests()
+            .into_par_iter()
+            .with_max_len(1)
+            .filter_map(hear)
+            .collect();
+        for (test, topic, strict, objection) in heard {
+            evidence.push((test, self.budget.log10_p(test, strict).abs()));
+            strengths.push((test, topic, -strict.ln_p()));
+            objections.extend(objection);
         }
         for (test, judge) in self.tests() {
             if objections.iter().all(|earlier| earlier.test != test) {

@@ -63,6 +63,7 @@ mod precision;
 mod readings;
 mod report;
 mod rounding;
+mod scatter;
 mod scores;
 pub mod seeds;
 mod side;

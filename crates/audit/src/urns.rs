@@ -9,6 +9,8 @@ use crate::transform::Lens;
 
 /// Only this many draws are kept, which is enough to show a lack of up to 37 bits.
 pub(crate) const KEPT: u64 = 1 << 22;
+/// A stream that comes so far gets room for all of them.
+const ROOMY: u64 = 1 << 17;
 /// An urn is chosen by at most so many of the top bits of u.
 const KEY_BITS: u32 = 40;
 /// The binary logarithms of the numbers of urns. The second counts exact ties among doubles.
@@ -107,6 +109,14 @@ impl Count for Urns {
     fn end_chunk(worker: &mut UrnsWorker, start: u64) {
         if !worker.keys.is_empty() {
             let mut lists = worker.lists.lock().unwrap_or_else(PoisonError::into_inner);
+            if start == ROOMY {
+                // Growing step by step would touch twice the memory.
+                let room = KEPT as usize / lists.len() * 17 / 16;
+                for list in lists.iter_mut() {
+                    list.keys.reserve(room);
+                    list.indices.reserve(room);
+                }
+            }
             insert(&mut lists, worker.keys.drain(..), start);
         }
     }

@@ -7,10 +7,11 @@ use vector::Isa;
 use crate::bounds::Spread;
 use crate::case::{Case, Judge, Topic};
 use crate::cause::Cause;
-use crate::counting::{Count, Position, Run, Settings, add, empty_into, zeroed};
+use crate::counting::{Count, Position, Run, Settings, add};
 use crate::equal_cells::{overall, too_even, worst_cell};
 use crate::histogram::fold;
 use crate::lead::{Detail, Lead};
+use crate::scatter::Scatter;
 use crate::transform::{Lens, Slack};
 use crate::words;
 use recurrences::Recurrences;
@@ -26,8 +27,8 @@ pub(crate) struct CellsTest {
 }
 
 pub(crate) struct CellsWorker {
-    pairs: Box<[u32; 1 << (2 * PAIR_BITS)]>,
-    triples: Box<[u32; 1 << (3 * TRIPLE_BITS)]>,
+    pairs: Scatter<{ 1 << (2 * PAIR_BITS) }>,
+    triples: Scatter<{ 1 << (3 * TRIPLE_BITS) }>,
     recurrences: <Recurrences as Count>::Worker,
 }
 
@@ -44,8 +45,8 @@ impl Count for CellsTest {
 
     fn worker(&self, lens: &Lens) -> CellsWorker {
         CellsWorker {
-            pairs: zeroed(),
-            triples: zeroed(),
+            pairs: Scatter::new(),
+            triples: Scatter::new(),
             recurrences: self.recurrences.worker(lens),
         }
     }
@@ -59,19 +60,18 @@ impl Count for CellsTest {
         // Tuples do not overlap, and the first of the run may have begun before it.
         let begun = |size: u64| (run.start() % size) as usize;
         let tuples = |size: u64| &run.bytes[run.from - begun(size)..];
-        let pairs = &mut *worker.pairs;
-        for &pair in tuples(2).as_chunks().0 {
-            let cell = &mut pairs[usize::from(u16::from_be_bytes(pair))];
-            *cell = cell.wrapping_add(1);
-        }
+        let pairs = tuples(2).as_chunks().0.iter();
+        worker
+            .pairs
+            .add(pairs.map(|&pair| u16::from_be_bytes(pair)));
         count_triples(&mut worker.triples, tuples(3));
         (self.recurrences).count_run(&mut worker.recurrences, isa, run);
     }
 
     fn settle(&mut self, mut workers: Vec<&mut CellsWorker>, position: Position) {
         for worker in &mut workers {
-            empty_into(&mut self.pairs, &mut worker.pairs[..]);
-            empty_into(&mut self.triples, &mut worker.triples[..]);
+            worker.pairs.empty_into(&mut self.pairs);
+            worker.triples.empty_into(&mut self.triples);
         }
         let own = workers.into_iter().map(|worker| &mut worker.recurrences);
         self.recurrences.settle(own.collect(), position);
@@ -85,7 +85,7 @@ impl Count for CellsTest {
 }
 
 #[inline(always)]
-fn count_triples(counts: &mut [u32; 1 << (3 * TRIPLE_BITS)], bytes: &[u8]) {
+fn count_triples(counts: &mut Scatter<{ 1 << (3 * TRIPLE_BITS) }>, bytes: &[u8]) {
     const SPAN: usize = 3 * 256;
     let top = |byte: &u8| u16::from(byte >> (8 - TRIPLE_BITS));
     let mut cells = [0; SPAN];
@@ -99,10 +99,8 @@ fn count_triples(counts: &mut [u32; 1 << (3 * TRIPLE_BITS)], bytes: &[u8]) {
         for (cell, ((a, b), c)) in cells.iter_mut().zip(triples) {
             *cell = (top(a) << TRIPLE_BITS | top(b)) << TRIPLE_BITS | top(c);
         }
-        for [cell, ..] in &cells.as_chunks::<3>().0[..found.div_ceil(3)] {
-            let count = &mut counts[usize::from(*cell) % (1 << (3 * TRIPLE_BITS))];
-            *count = count.wrapping_add(1);
-        }
+        let thirds = &cells.as_chunks::<3>().0[..found.div_ceil(3)];
+        counts.add(thirds.iter().map(|three| three[0]));
     }
 }
 

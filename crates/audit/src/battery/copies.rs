@@ -9,6 +9,8 @@
 //!
 //! So a short replay is found if it comes soon, and a long one however late it comes.
 
+mod table;
+
 use std::f64::consts::LN_2;
 use std::mem;
 
@@ -21,29 +23,17 @@ use crate::hash::{GOLDEN_STEP, fold_product};
 use crate::lead::{Detail, Lead};
 use crate::transform::{BLOCK, Lens, Slack};
 use crate::words;
+use table::{HASH_BITS, Table, Window};
 
 /// The usual window is as unlikely as so many bits.
 const WINDOW_BITS: f64 = 128.0;
 /// A ticket is drawn from the last values of a window, as many as carry so many bits.
 const TICKET_BITS: f64 = 20.0;
 const MOST_TICKET_VALUES: usize = 32;
-/// All windows are used up to this many draws, and from there half as many at each doubling...
+/// All windows are used up to this many draws, then a quarter, and half as many at each doubling...
 const DENSE: u64 = 1 << 20;
-/// ...for so many doublings.
-const THINNINGS: u32 = 7;
-const SLOT_BITS: u32 = 19;
-/// A window keeps its place for so many draws, and twice as long for each leading 0 of its ticket.
-const LEASE: u64 = 1 << 16;
-/// Two windows are taken to be equal if so many bits of their hashes are.
-const HASH_BITS: f64 = 96.0;
-
-/// A window's hash in the top 96 bits and its ticket in the rest, and then the index after its end.
-/// It is an array so that a table of zeros costs nothing until it is used.
-type Entry = [u64; 3];
-
-fn expiry([_, rest, end]: Entry) -> u64 {
-    end + (LEASE << (rest as u32).leading_zeros()) * u64::from(end > 0)
-}
+/// ...until they have been halved so many times.
+const THINNINGS: u32 = 8;
 
 /// A stretch of draws that came again.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -58,7 +48,7 @@ struct Replay {
 #[derive(Debug, Default)]
 pub(crate) struct CopiesTest {
     is_ordered: bool,
-    table: Vec<Entry>,
+    table: Table,
     replay: Option<Replay>,
 }
 
@@ -66,8 +56,8 @@ pub(crate) struct CopiesWorker {
     /// The values in a window, or 0 if none are wanted.
     window: usize,
     ticket_values: usize,
-    entries: Vec<Entry>,
-    chunks: ByChunk<Vec<Entry>>,
+    entries: Vec<Window>,
+    chunks: ByChunk<Vec<Window>>,
 }
 
 /// The number of the stream's values that carry so many `bits`, up to `most`.
@@ -107,7 +97,7 @@ impl Count for CopiesTest {
             worker.ticket_values,
         );
         // Long windows overlap so much that fewer of them will do.
-        let halvings = (block.start / DENSE * 2)
+        let halvings = (block.start / DENSE * 4)
             .max(1)
             .ilog2()
             .max((window / 8).max(1).ilog2());
@@ -125,12 +115,8 @@ impl Count for CopiesTest {
                 let end = first + at;
                 // A run of one value matches itself everywhere, and has a test of its own.
                 if values[end - 1] != values[end - 2] {
-                    let [high, low] = hash(&values[end - window..end]);
-                    (worker.entries).push([
-                        high,
-                        low << 32 | u64::from(tickets[at]),
-                        origin + end as u64,
-                    ]);
+                    let hash = hash(&values[end - window..end]);
+                    (worker.entries).push(Window::new(hash, tickets[at], origin + end as u64));
                 }
             }
         }
@@ -142,28 +128,13 @@ impl Count for CopiesTest {
     }
 
     fn end_batch(&mut self, workers: Vec<&mut CopiesWorker>, batch: &Batch) {
-        /// So many entries ahead, a slot is fetched into the cache.
-        const AHEAD: usize = 24;
-        if self.table.is_empty() && self.is_ordered {
-            self.table = vec![[0; 3]; 1 << SLOT_BITS];
-        }
         let window = workers.first().map_or(0, |worker| worker.window as u64);
-        let slot = |entry: &Entry| (entry[0] >> (64 - SLOT_BITS)) as usize;
-        for entries in in_order(workers.into_iter().map(|worker| &mut worker.chunks)) {
-            for (at, &entry) in entries.iter().enumerate() {
-                if let Some(later) = entries.get(at + AHEAD) {
-                    vector::prefetch(&self.table, slot(later));
-                }
-                let place = &mut self.table[slot(&entry)];
-                let earlier = *place;
-                *place = if expiry(entry) >= expiry(earlier) {
-                    entry
-                } else {
-                    earlier
-                };
-                if earlier[..2] == entry[..2] && earlier[2] > 0 {
-                    self.record([entry[2] - window, entry[2]], entry[2] - earlier[2], batch);
-                }
+        let chunks = Vec::from_iter(in_order(
+            workers.into_iter().map(|worker| &mut worker.chunks),
+        ));
+        if self.is_ordered {
+            for [end, earlier] in self.table.enter(&chunks) {
+                self.record([end - window, end], end - earlier, batch);
             }
         }
     }
@@ -252,7 +223,7 @@ impl Judge for CopiesTest {
             n,
         ) = (self.replay?, case.draws());
         // Any two windows may be equal by chance, and each may meet a wrong hash in the table.
-        let ln_p = log(0.5 * n * n * exp(-surprise) + n * exp(-HASH_BITS * LN_2));
+        let ln_p = log(0.5 * n * n * exp(-surprise) + n * exp(-f64::from(HASH_BITS) * LN_2));
         Some(Lead::new(ln_p, move || {
             let [again, first] = [seen[0], seen[0] - distance].map(words::draw);
             let message = format!(

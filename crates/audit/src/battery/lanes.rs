@@ -47,8 +47,26 @@ pub(crate) struct LanesTest {
     is_ordered: bool,
 }
 
-/// For each modulus and score, the sum of the ranks at each remainder.
-type LanesWorker = Vec<[Vec<u32>; 2]>;
+/// Columns are added up in strips of this width.
+const STRIP: usize = 128;
+
+pub(crate) struct LanesWorker {
+    /// For each modulus and score, the sum of the ranks at each remainder. Whatever fills the last
+    /// strip beyond the modulus means nothing.
+    sums: [[Vec<[u32; STRIP]>; 2]; MODULI.len()],
+    /// The ranks of one run, with enough zeros on both sides to make whole rows.
+    ranks: Vec<u8>,
+}
+
+impl LanesWorker {
+    fn new() -> LanesWorker {
+        let zeros = |modulus: usize| vec![[0; STRIP]; modulus.div_ceil(STRIP)];
+        LanesWorker {
+            sums: MODULI.map(|modulus| [zeros(modulus), zeros(modulus)]),
+            ranks: vec![0; CHUNK + 2 * LONGEST_BLOCK + STRIP],
+        }
+    }
+}
 
 impl Count for LanesTest {
     type Worker = LanesWorker;
@@ -62,33 +80,29 @@ impl Count for LanesTest {
     }
 
     fn worker(&self, _: &Lens) -> LanesWorker {
-        Vec::from(MODULI.map(|modulus| [vec![0; modulus], vec![0; modulus]]))
+        LanesWorker::new()
     }
 
     #[inline(always)]
     fn count_run(&self, worker: &mut LanesWorker, _: Isa, run: &Run) {
         let bytes = &run.bytes[run.from..];
-        // Zeros follow the ranks, so that rows can be added two at a time.
-        let mut ranks = [0; CHUNK + LONGEST_BLOCK];
-        let mut columns = [0u8; LONGEST_BLOCK];
+        worker.ranks[LONGEST_BLOCK..][bytes.len()..CHUNK].fill(0);
         for score in Score::BOTH {
-            for (rank, &byte) in ranks.iter_mut().zip(bytes) {
+            for (rank, &byte) in worker.ranks[LONGEST_BLOCK..].iter_mut().zip(bytes) {
                 *rank = score.rank(byte);
             }
-            for sums in worker.iter_mut().map(|sums| &mut sums[score as usize]) {
-                let modulus = sums.len();
-                let columns = &mut columns[..modulus];
-                columns.fill(0);
-                for at in (0..bytes.len()).step_by(2 * modulus) {
-                    let rows = ranks[at..].iter().zip(&ranks[at + modulus..]);
-                    for (column, (a, b)) in columns.iter_mut().zip(rows) {
-                        *column = column.wrapping_add(a.wrapping_add(*b));
+            for (sums, modulus) in worker.sums.iter_mut().zip(MODULI) {
+                let begun = (run.start() % modulus as u64) as usize;
+                let rows = (begun + bytes.len()).div_ceil(modulus);
+                for (nth, sums) in sums[score as usize].iter_mut().enumerate() {
+                    let (mut columns, top) = ([0u8; STRIP], LONGEST_BLOCK - begun + nth * STRIP);
+                    for row in 0..rows {
+                        let ranks = &worker.ranks[top + row * modulus..][..STRIP];
+                        for (column, rank) in columns.iter_mut().zip(ranks) {
+                            *column = column.wrapping_add(*rank);
+                        }
                     }
-                }
-                let (wrapped, first) = sums.split_at_mut((run.start() % modulus as u64) as usize);
-                let (before, after) = columns.split_at(first.len());
-                for (sums, columns) in [(first, before), (wrapped, after)] {
-                    for (sum, &column) in sums.iter_mut().zip(columns) {
+                    for (sum, column) in sums.iter_mut().zip(columns) {
                         *sum = sum.wrapping_add(column.into());
                     }
                 }
@@ -103,10 +117,10 @@ impl Count for LanesTest {
         }
         for lanes in &mut self.lanes {
             let period = lanes.len();
-            for worker in &workers {
-                let both = worker.iter().find(|sums| sums[0].len() % period == 0);
-                for (score, sums) in both.into_iter().flatten().enumerate() {
-                    for row in sums.chunks(period) {
+            let at = MODULI.iter().position(|modulus| modulus % period == 0);
+            for (worker, at) in workers.iter().zip(at.into_iter().cycle()) {
+                for (score, sums) in worker.sums[at].iter().enumerate() {
+                    for row in sums.as_flattened()[..MODULI[at]].chunks(period) {
                         (lanes.iter_mut().zip(row))
                             .for_each(|(lane, &sum)| lane.sums[score] += u64::from(sum));
                     }
@@ -119,8 +133,8 @@ impl Count for LanesTest {
         }
         let sums = workers
             .iter_mut()
-            .flat_map(|worker| worker.as_flattened_mut());
-        sums.for_each(|sums| sums.fill(0));
+            .flat_map(|worker| worker.sums.as_flattened_mut());
+        sums.for_each(|sums| sums.fill([0; STRIP]));
         self.own_draws = position.draws;
     }
 
@@ -188,7 +202,7 @@ mod tests {
         for bytes in [bytes, vec![255; CHUNK]] {
             let (lags, is_ordered) = (Vec::new(), true);
             let mut test = LanesTest::new(&Settings { lags, is_ordered });
-            let mut worker = Vec::from(MODULI.map(|modulus| [vec![0; modulus], vec![0; modulus]]));
+            let mut worker = LanesWorker::new();
             for from in (0..bytes.len()).step_by(CHUNK) {
                 let latest = &bytes[..bytes.len().min(from + CHUNK)];
                 test.count_run(

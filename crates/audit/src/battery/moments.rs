@@ -12,11 +12,11 @@ use libm::log;
 
 use crate::case::{Case, Judge, Power, Topic};
 use crate::cause::Cause;
-use crate::counting::{ByChunk, Count, DrawBlock, Position, Settings, in_order};
+use crate::counting::{ByChunk, Columns, Count, DrawBlock, Position, Settings, in_order};
 use crate::law::LawFacts;
 use crate::lead::{Detail, Lead};
 use crate::side::Side;
-use crate::transform::{BLOCK, Lens, Slack};
+use crate::transform::{Lens, Slack};
 use crate::{bounds, words};
 
 const BITS: u32 = 10;
@@ -62,11 +62,10 @@ pub(crate) struct MomentsTest {
     pub(crate) stored: BTreeMap<u64, Sums>,
 }
 
-/// It keeps sums for each place in a block, so that they round alike on every instruction set.
+/// It keeps sums for each column, so that they round alike on every instruction set.
 #[repr(C, align(64))]
 pub(crate) struct MomentsWorker {
-    values: [f64; BLOCK],
-    squares: [f64; BLOCK],
+    sums: Columns,
     mean: f64,
     per_sd: f64,
     chunks: ByChunk<Sums>,
@@ -87,8 +86,7 @@ impl Count for MomentsTest {
     fn worker(&self, lens: &Lens) -> MomentsWorker {
         let (mean, sd) = units(&lens.recording().law);
         MomentsWorker {
-            values: [0.0; BLOCK],
-            squares: [0.0; BLOCK],
+            sums: Columns::default(),
             mean,
             per_sd: 1.0 / sd,
             chunks: Vec::new(),
@@ -98,16 +96,14 @@ impl Count for MomentsTest {
     #[inline(always)]
     fn count_block(worker: &mut MomentsWorker, block: &DrawBlock) {
         let (mean, per_sd) = (worker.mean, worker.per_sd);
-        let sums = worker.values.iter_mut().zip(&mut worker.squares);
-        for ((sum, squares), x) in sums.zip(block.values) {
+        block.fold(&mut worker.sums, |[sum, squares], x| {
             let z = (x - mean) * per_sd;
-            (*sum, *squares) = (*sum + z, *squares + z * z);
-        }
+            [sum + z, squares + z * z]
+        });
     }
 
     fn end_chunk(worker: &mut MomentsWorker, start: u64) {
-        let [values, squares] = [&mut worker.values, &mut worker.squares]
-            .map(|column| std::mem::replace(column, [0.0; BLOCK]).iter().sum());
+        let [values, squares] = std::mem::take(&mut worker.sums).map(|sums| sums.iter().sum());
         worker.chunks.push((start, Sums { values, squares }));
     }
 

@@ -11,8 +11,9 @@ use crate::bounds;
 use crate::case::{Case, Judge, Topic};
 use crate::cause::Cause;
 use crate::counting::{Count, DrawBlock, EARLIER, Position, Settings, add};
+use crate::hash::GOLDEN_STEP;
 use crate::lead::{Detail, Lead};
-use crate::transform::{GRAIN, Lens, Slack};
+use crate::transform::{BLOCK, GRAIN, Lens, Slack};
 use crate::words;
 
 /// Ties are counted at distances up to this one...
@@ -80,14 +81,19 @@ impl Count for RepeatsTest {
             block.with_earlier,
             block.with_earlier.len() - block.values.len(),
         );
-        let distances = if block.start < NEAR_DRAWS { NEAR } else { 1 };
         let before = worker.counts.ties[0];
-        for (ties, distance) in worker.counts.ties.iter_mut().zip(1..=distances) {
-            let from = own.max(distance).min(values.len());
-            let pairs = values[from..]
-                .iter()
-                .zip(&values[from.saturating_sub(distance)..]);
-            *ties += pairs.map(|(a, b)| u64::from(a == b)).sum::<u64>();
+        worker.counts.ties[0] += ties_at(1, values, own);
+        if block.start < NEAR_DRAWS {
+            // Short tags compare four times as fast, and rule out nearly every distance.
+            let mut tags = [0; EARLIER + BLOCK];
+            for (tag, x) in tags.iter_mut().zip(values) {
+                *tag = ((x + 0.0).to_bits().wrapping_mul(GOLDEN_STEP) >> 48) as u16;
+            }
+            for (ties, distance) in worker.counts.ties.iter_mut().zip(1..).skip(1) {
+                if ties_at(distance, &tags[..values.len()], own) > 0 {
+                    *ties += ties_at(distance, values, own);
+                }
+            }
         }
         let goes_on = own > 0 && values[own] == values[own - 1];
         if goes_on || worker.counts.ties[0] - before + 1 >= worker.least_run as u64 {
@@ -107,6 +113,19 @@ impl Count for RepeatsTest {
 
     /// These are faults of one stream, which has been judged by itself.
     fn merge(&mut self, _: &RepeatsTest) {}
+}
+
+/// How many of the `values` from the `first` on equal the one at a `distance` before them.
+#[inline(always)]
+fn ties_at<T: PartialEq>(distance: usize, values: &[T], first: usize) -> u64 {
+    let from = first.max(distance).min(values.len());
+    let pairs = (values[from..].iter()).zip(&values[from.saturating_sub(distance)..]);
+    match size_of::<T>() {
+        2 => pairs
+            .fold(0, |sum, (a, b)| u16::from(a == b).wrapping_add(sum))
+            .into(),
+        _ => pairs.map(|(a, b)| u64::from(a == b)).sum(),
+    }
 }
 
 impl RepeatsWorker {

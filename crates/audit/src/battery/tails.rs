@@ -5,13 +5,13 @@ use libm::log;
 
 use crate::case::{Case, Judge, Power, Topic};
 use crate::cause::Cause;
-use crate::counting::{Count, DrawBlock, Position, Settings, add};
+use crate::counting::{COLUMNS, Columns, Count, DrawBlock, Position, Settings, add};
 use crate::equal_cells::fits_outside;
 use crate::histogram::BIN_BITS;
 use crate::law::LawFacts;
 use crate::lead::{Detail, Lead, ln_share_by_rank};
 use crate::side::Side;
-use crate::transform::{BLOCK, GRAIN, Lens, Point, Slack};
+use crate::transform::{GRAIN, Lens, Point, Slack};
 use crate::{bounds, words};
 
 /// The tail at depth k has probability 2⁻ᵏ.
@@ -82,8 +82,8 @@ pub(crate) struct TailsTest {
 /// It keeps a range for each place in a block, so that the loop over a block is vectorised.
 #[repr(C, align(64))]
 pub(crate) struct TailsWorker {
-    least: [f64; BLOCK],
-    most: [f64; BLOCK],
+    /// The least and the greatest draw of each column.
+    ranges: Columns,
     sides: [FarTail; 2],
 }
 
@@ -120,19 +120,20 @@ impl Count for TailsTest {
     }
 
     fn worker(&self, _: &Lens) -> TailsWorker {
-        let [least, most] = NO_RANGE.map(|end| [end; BLOCK]);
+        let ranges = NO_RANGE.map(|end| [end; COLUMNS]);
         let sides = FarTail::both();
-        TailsWorker { least, most, sides }
+        TailsWorker { ranges, sides }
     }
 
     #[inline(always)]
     fn count_block(worker: &mut TailsWorker, block: &DrawBlock) {
-        let ranges = worker.least.iter_mut().zip(&mut worker.most);
-        for ((least, most), &x) in ranges.zip(block.values) {
-            // Unlike `f64::min`, these are one instruction each.
-            *least = if x < *least { x } else { *least };
-            *most = if x > *most { x } else { *most };
-        }
+        // Unlike `f64::min`, these are one instruction each.
+        block.fold(&mut worker.ranges, |[least, most], x| {
+            [
+                if x < least { x } else { least },
+                if x > most { x } else { most },
+            ]
+        });
     }
 
     fn count_exact(worker: &mut TailsWorker, index: u64, value: f64, Point { u, tail, .. }: Point) {
@@ -142,8 +143,8 @@ impl Count for TailsTest {
 
     fn settle(&mut self, workers: Vec<&mut TailsWorker>, _: Position) {
         for worker in workers {
-            let least = worker.least.into_iter().fold(f64::MAX, f64::min);
-            let most = worker.most.into_iter().fold(f64::MIN, f64::max);
+            let least = worker.ranges[0].into_iter().fold(f64::MAX, f64::min);
+            let most = worker.ranges[1].into_iter().fold(f64::MIN, f64::max);
             let sides = std::mem::replace(&mut worker.sides, FarTail::both());
             self.absorb(&sides, [least, most]);
         }

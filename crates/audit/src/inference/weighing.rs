@@ -36,17 +36,26 @@ pub(super) fn likeliest(
     let mut runners = distinct(inquiry, recordings, sample);
     let margin = log(10.0 * runners.len() as f64) - log(inquiry.alpha.min(LOOSEST_ALPHA));
     let scale = Scale::of(inquiry);
-    for &x in values {
-        let before = runners.len();
-        runners.retain(|runner| runner.is_plain_double() || runner.recording.rounding.gives(x));
-        if runners.len() < before && is_patient {
-            return Err(x);
-        }
+    let mut weighed = 0;
+    while weighed < values.len() {
+        let mut part = values[weighed..(2 * weighed).max(16).min(values.len())].to_vec();
+        weighed += part.len();
         if runners.len() > 1 {
-            scale.weigh(&mut runners, x);
-            let best = best_of(runners.iter());
-            runners.retain(|runner| runner.ln_likelihood >= best - margin);
+            // Coarse values repeat, and each needs to be weighed only once.
+            part.sort_unstable_by(f64::total_cmp);
         }
+        for equal in part.chunk_by(|a, b| a == b) {
+            let (x, before) = (equal[0], runners.len());
+            runners.retain(|runner| runner.is_plain_double() || runner.recording.rounding.gives(x));
+            if runners.len() < before && is_patient {
+                return Err(x);
+            }
+            if runners.len() > 1 {
+                scale.weigh(&mut runners, x, equal.len());
+            }
+        }
+        let best = best_of(runners.iter());
+        runners.retain(|runner| runner.ln_likelihood >= best - margin);
     }
 
     let decimal = best_of(runners.iter().filter(|runner| !runner.is_narrow()));
@@ -181,8 +190,8 @@ impl Scale {
         }
     }
 
-    /// Adds to each runner's likelihood that of `x`, but for a factor that all share.
-    fn weigh(&self, runners: &mut [Runner], x: f64) {
+    /// Adds to each runner's likelihood that of `x` so many `times`, but for a factor that all share.
+    fn weigh(&self, runners: &mut [Runner], x: f64, times: usize) {
         let smooth = (self.spread.min(x - self.support.0).min(self.support.1 - x)) / 64.0;
         let width = |runner: &Runner| {
             let (low, high) = runner.recording.interior();
@@ -195,7 +204,7 @@ impl Scale {
                 Some(widths) => widths[at],
                 None => runner.recording.likelihood(x),
             };
-            runner.ln_likelihood += log(chance.max(f64::MIN_POSITIVE));
+            runner.ln_likelihood += times as f64 * log(chance.max(f64::MIN_POSITIVE));
         }
     }
 }
