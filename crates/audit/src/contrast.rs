@@ -64,35 +64,25 @@ pub(crate) fn lead<'a, Place: Copy + 'a>(
     name: impl FnOnce(Place) -> (String, Cause) + 'a,
 ) -> Option<Lead<'a>> {
     let n = whole.draws as f64;
-    let inflation = Score::BOTH.map(|score| score.mean_and_inflation(case.histogram).1.sqrt());
+    let deflation =
+        Score::BOTH.map(|score| score.mean_and_inflation(case.histogram).1.sqrt().recip());
     let parts = parts.filter(|part| (1..whole.draws).contains(&part.ranks.draws));
-    let scored = parts.flat_map(|part| {
-        let (
-            size,
-            Part {
-                ranks,
-                ln_share,
-                place,
-            },
-        ) = (part.ranks.draws as f64, part);
-        Score::BOTH.map(|score| {
-            let excess =
-                (ranks.score(score) - whole.score(score) * size / n) / inflation[score as usize];
-            let promise = 0.5 * excess * excess / (SCORE_VARIANCE * size * (1.0 - size / n));
-            (
-                promise + ln_share,
-                excess,
-                score,
-                Part {
-                    ranks,
-                    ln_share,
-                    place,
-                },
-            )
-        })
-    });
-    let (_, excess, score, part) =
-        scored.reduce(|best, next| if next.0 > best.0 { next } else { best })?;
+    let means = Score::BOTH.map(|score| whole.score(score) / n);
+    let mut best: Option<(f64, f64, Score, Part<Place>)> = None;
+    for part in parts {
+        let size = part.ranks.draws as f64;
+        let excesses = Score::BOTH.map(|score| {
+            (part.ranks.score(score) - means[score as usize] * size) * deflation[score as usize]
+        });
+        let score = Score::BOTH[usize::from(excesses[1].abs() > excesses[0].abs())];
+        let excess = excesses[score as usize];
+        let promise =
+            0.5 * n * excess * excess / (SCORE_VARIANCE * size * (n - size)) + part.ln_share;
+        if best.as_ref().is_none_or(|best| promise > best.0) {
+            best = Some((promise, excess, score, part));
+        }
+    }
+    let (_, excess, score, part) = best?;
     // Two scores, and two signs.
     let ln_p = bounds::contrast(excess, part.ranks.draws as f64, n) + log(4.0) - part.ln_share;
     Some(Lead::new(ln_p, move || {

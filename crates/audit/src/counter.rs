@@ -171,6 +171,18 @@ impl Counter {
     }
 }
 
+/// Sets the top 16 bits of each u, and says whether all of them are numbers.
+#[inline(always)]
+fn set_bins(one_plus_u: &[f64], bins: &mut [u16]) -> bool {
+    let mut all = 0;
+    for (bin, u) in bins.iter_mut().zip(one_plus_u) {
+        *bin = (u.to_bits() >> 36) as u16;
+        all |= u.to_bits();
+    }
+    // The top bit of the exponent is set in a NaN, and in no number below 2.
+    all & 1 << 62 == 0
+}
+
 /// One task of the first pass.
 struct Chunk<'a> {
     lens: &'a Lens,
@@ -187,7 +199,7 @@ impl Chunk<'_> {
     fn count(&self, isa: Isa, workers: &mut Workers, bytes: &mut [u8]) -> Result<(), Stray> {
         let mut ahead = self.values.chunks(BLOCK).skip(1);
         let blocks = (self.values.chunks(BLOCK)).zip(bytes.chunks_mut(BLOCK));
-        let mut one_plus_u = [0.0; BLOCK];
+        let (mut one_plus_u, mut bins) = ([0.0; BLOCK], [0; BLOCK]);
         let first = [self.earlier, &self.values[..BLOCK.min(self.values.len())]].concat();
         for ((values, bytes), at) in blocks.zip((0..).step_by(BLOCK)) {
             let (transform, start) = (&self.lens.transform, self.start + at as u64);
@@ -196,8 +208,10 @@ impl Chunk<'_> {
                 None => one_plus_u.fill(f64::NAN),
             }
             let one_plus_u = &mut one_plus_u[..values.len()];
-            if one_plus_u.iter().fold(false, |any, u| any | u.is_nan()) {
+            let bins = &mut bins[..values.len()];
+            if !set_bins(one_plus_u, bins) {
                 self.fill_gaps(workers, values, start, one_plus_u)?;
+                set_bins(one_plus_u, bins);
             }
             for line in ahead.next().unwrap_or_default().chunks(8) {
                 vector::prefetch(line, 0);
@@ -210,11 +224,12 @@ impl Chunk<'_> {
                     _ => &self.values[at - EARLIER..at + values.len()],
                 },
                 one_plus_u,
+                bins,
                 start,
             };
             Counts::count_block(workers, &block);
-            for (byte, top) in bytes.iter_mut().zip(block.top_bits(8)) {
-                *byte = top as u8;
+            for (byte, bin) in bytes.iter_mut().zip(block.bins) {
+                *byte = (bin >> 8) as u8;
             }
         }
         Counts::end_chunk(workers, self.start);

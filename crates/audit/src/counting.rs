@@ -33,6 +33,8 @@ pub(crate) struct DrawBlock<'a> {
     pub(crate) with_earlier: &'a [f64],
     /// 1 + u for each, whose mantissa is u in fixed point.
     pub(crate) one_plus_u: &'a [f64],
+    /// The top 16 bits of each u.
+    pub(crate) bins: &'a [u16],
     /// The index of the first.
     pub(crate) start: u64,
 }

@@ -2,7 +2,7 @@
 
 use crate::counting::{Count, DrawBlock, Position, Settings, add};
 use crate::scatter::Scatter;
-use crate::transform::{BLOCK, Lens};
+use crate::transform::Lens;
 
 /// There are 2¹⁶ bins.
 pub(crate) const BIN_BITS: u32 = 16;
@@ -36,11 +36,7 @@ impl Count for Histogram {
 
     #[inline(always)]
     fn count_block(bins: &mut Self::Worker, block: &DrawBlock) {
-        let mut cells = [0; BLOCK];
-        for (cell, bin) in cells.iter_mut().zip(block.top_bits(BIN_BITS)) {
-            *cell = bin as u16;
-        }
-        bins.add(cells[..block.values.len()].iter().copied());
+        bins.add(block.bins, |&bin| bin);
     }
 
     fn settle(&mut self, workers: Vec<&mut Self::Worker>, position: Position) {

@@ -15,16 +15,23 @@ impl<const N: usize> Scatter<N> {
         }
     }
 
-    /// Counts one in each of the `cells`, which are taken modulo `N`.
+    /// Counts one in the `cell` of each of the `items`, which is taken modulo `N`.
     #[inline(always)]
-    pub(crate) fn add(&mut self, cells: impl Iterator<Item = u16>) {
+    pub(crate) fn add<T>(&mut self, items: &[T], cell: impl Fn(&T) -> u16) {
         let (low, carries) = (&mut *self.low, &mut self.carries[..N]);
-        for cell in cells.map(|cell| usize::from(cell) % N) {
+        let mut count = |item: &T| {
+            let cell = usize::from(cell(item)) % N;
             low[cell] = low[cell].wrapping_add(1);
             if low[cell] == 0 {
-                carries[cell] += 1;
+                carry(&mut carries[cell]);
             }
+        };
+        // The compiler does not unroll a loop that branches.
+        let (eights, rest) = items.as_chunks::<8>();
+        for eight in eights {
+            eight.iter().for_each(&mut count);
         }
+        rest.iter().for_each(count);
     }
 
     /// Adds the counts to the `totals` and clears them.
@@ -36,6 +43,11 @@ impl<const N: usize> Scatter<N> {
     }
 }
 
+#[cold]
+fn carry(carries: &mut u32) {
+    *carries += 1;
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -43,9 +55,10 @@ mod tests {
     #[test]
     fn counts_carry_past_a_byte_and_are_emptied() {
         let (mut scatter, mut totals) = (Scatter::<4>::new(), [1; 4]);
-        scatter.add((0..1000).map(|i| i % 2 * 5).chain([3; 256]));
+        let cells = Vec::from_iter((0..1001).map(|i| i % 2 * 5).chain([3; 256]));
+        scatter.add(&cells, |&cell| cell);
         scatter.empty_into(&mut totals);
         scatter.empty_into(&mut totals);
-        assert_eq!(totals, [501, 501, 1, 257]);
+        assert_eq!(totals, [502, 501, 1, 257]);
     }
 }

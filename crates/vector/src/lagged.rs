@@ -43,31 +43,53 @@ mod x86 {
 
     use super::{LAGS, SPAN};
 
-    /// Lags that share each load of `later`.
-    const GROUP: usize = 8;
+    /// Lags that share each load of `later`. So do as many that are [`WIDTH`] longer.
+    const GROUP: usize = 4;
+    const WIDTH: usize = 32;
 
     #[target_feature(enable = "avx2")]
+    fn load<T>(bytes: &[T]) -> __m256i {
+        assert!(size_of_val(bytes) >= WIDTH);
+        // SAFETY: `bytes` holds 32 bytes, as was just checked.
+        unsafe { _mm256_loadu_si256(bytes.as_ptr().cast()) }
+    }
+
+    #[target_feature(enable = "avx2")]
+    fn total(lane: __m256i) -> i32 {
+        let (pairs, mut parts) = (_mm256_madd_epi16(lane, _mm256_set1_epi16(1)), [0; 8]);
+        // SAFETY: `parts` holds 32 bytes.
+        unsafe { _mm256_storeu_si256(parts.as_mut_ptr().cast(), pairs) };
+        parts.into_iter().fold(0, i32::wrapping_add)
+    }
+
+    /// What lies `lag` before one vector of `later` lies `lag` + 32 before the next. So each load of
+    /// `earlier`, which is the slow step, serves two lags.
+    #[target_feature(enable = "avx2")]
     pub(super) fn lagged_products(later: &[u8; SPAN], earlier: &[i8; LAGS + SPAN]) -> [i32; LAGS] {
-        let mut sums = [0; LAGS];
-        for (group, sums) in sums.as_chunks_mut::<GROUP>().0.iter_mut().enumerate() {
-            let earlier = &earlier[LAGS - GROUP * (group + 1)..];
-            let mut lanes = [_mm256_setzero_si256(); GROUP];
-            let windows = earlier.windows(32 + GROUP).step_by(32);
-            for (later, window) in later.as_chunks::<32>().0.iter().zip(windows) {
-                // SAFETY: `later` holds 32 bytes.
-                let later = unsafe { _mm256_loadu_si256(later.as_ptr().cast()) };
-                for (back, lane) in lanes.iter_mut().enumerate() {
-                    let earlier = &window[GROUP - 1 - back..][..32];
-                    // SAFETY: `earlier` holds 32 bytes.
-                    let earlier = unsafe { _mm256_loadu_si256(earlier.as_ptr().cast()) };
-                    *lane = _mm256_add_epi16(*lane, _mm256_maddubs_epi16(later, earlier));
+        let add =
+            |lane, later, earlier| _mm256_add_epi16(lane, _mm256_maddubs_epi16(later, earlier));
+        let (mut sums, zero) = ([0; LAGS], _mm256_setzero_si256());
+        for first in (0..WIDTH).step_by(GROUP) {
+            let (mut near, mut far) = ([zero; GROUP], [zero; GROUP]);
+            let windows = earlier[WIDTH - GROUP - first..]
+                .windows(WIDTH + GROUP)
+                .step_by(WIDTH);
+            let mut this = zero;
+            let mut step = |next: __m256i, window: &[i8]| {
+                for back in 0..GROUP {
+                    let earlier = load(&window[GROUP - 1 - back..]);
+                    near[back] = add(near[back], this, earlier);
+                    far[back] = add(far[back], next, earlier);
                 }
+                this = next;
+            };
+            for (next, window) in later.as_chunks::<WIDTH>().0.iter().zip(windows) {
+                step(load(next), window);
             }
-            for (sum, lane) in sums.iter_mut().zip(lanes) {
-                let (pairs, mut parts) = (_mm256_madd_epi16(lane, _mm256_set1_epi16(1)), [0; 8]);
-                // SAFETY: `parts` holds 32 bytes.
-                unsafe { _mm256_storeu_si256(parts.as_mut_ptr().cast(), pairs) };
-                *sum = parts.into_iter().fold(0, i32::wrapping_add);
+            step(zero, &earlier[SPAN + WIDTH - GROUP - first..]);
+            for back in 0..GROUP {
+                sums[first + back] = total(near[back]);
+                sums[WIDTH + first + back] = total(far[back]);
             }
         }
         sums

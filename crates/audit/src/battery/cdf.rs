@@ -23,11 +23,12 @@ impl Judge for CdfTest {
 
     fn lead<'a>(&'a self, case: Case<'a>, slack: Slack) -> Option<Lead<'a>> {
         let (n, bins) = (case.draws(), &case.histogram.bins);
+        let (per_draw, per_bin) = (n.recip(), (bins.len() as f64).recip());
         let (mut below, mut widest) = (0, (0.0, 0.5, 0));
         for (&count, end) in bins.iter().zip(1..bins.len()) {
             below += count;
-            let u = end as f64 / bins.len() as f64;
-            let gap = (below as f64 / n - u).abs() - slack.anywhere;
+            let u = end as f64 * per_bin;
+            let gap = (below as f64 * per_draw - u).abs() - slack.anywhere;
             if gap > widest.0 && gap - slack.blur(u) > widest.0 {
                 widest = (gap - slack.blur(u), u, below);
             }

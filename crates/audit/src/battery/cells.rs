@@ -60,10 +60,7 @@ impl Count for CellsTest {
         // Tuples do not overlap, and the first of the run may have begun before it.
         let begun = |size: u64| (run.start() % size) as usize;
         let tuples = |size: u64| &run.bytes[run.from - begun(size)..];
-        let pairs = tuples(2).as_chunks().0.iter();
-        worker
-            .pairs
-            .add(pairs.map(|&pair| u16::from_be_bytes(pair)));
+        (worker.pairs).add(tuples(2).as_chunks().0, |&pair| u16::from_be_bytes(pair));
         count_triples(&mut worker.triples, tuples(3));
         (self.recurrences).count_run(&mut worker.recurrences, isa, run);
     }
@@ -100,7 +97,7 @@ fn count_triples(counts: &mut Scatter<{ 1 << (3 * TRIPLE_BITS) }>, bytes: &[u8])
             *cell = (top(a) << TRIPLE_BITS | top(b)) << TRIPLE_BITS | top(c);
         }
         let thirds = &cells.as_chunks::<3>().0[..found.div_ceil(3)];
-        counts.add(thirds.iter().map(|three| three[0]));
+        counts.add(thirds, |three| three[0]);
     }
 }
 

@@ -21,7 +21,7 @@ use crate::cause::Cause;
 use crate::counting::{Batch, ByChunk, Count, DrawBlock, EARLIER, Position, Settings, in_order};
 use crate::hash::{GOLDEN_STEP, fold_product};
 use crate::lead::{Detail, Lead};
-use crate::transform::{BLOCK, Lens, Slack};
+use crate::transform::{BLOCK, CellWidth, Lens, Slack};
 use crate::words;
 use table::{HASH_BITS, Table, Window};
 
@@ -96,12 +96,7 @@ impl Count for CopiesTest {
             &values[first - worker.ticket_values..],
             worker.ticket_values,
         );
-        // Long windows overlap so much that fewer of them will do.
-        let halvings = (block.start / DENSE * 4)
-            .max(1)
-            .ilog2()
-            .max((window / 8).max(1).ilog2());
-        let highest = u32::MAX >> halvings.min(THINNINGS);
+        let highest = u32::MAX >> halvings(block, window);
         let mut is_used = [0; BLOCK];
         for (is_used, &ticket) in is_used.iter_mut().zip(&tickets[..=values.len() - first]) {
             *is_used = u8::from(ticket <= highest);
@@ -143,6 +138,17 @@ impl Count for CopiesTest {
 
     /// A replay is a fault of one stream, which has been judged by itself.
     fn merge(&mut self, _: &CopiesTest) {}
+}
+
+/// How often the number of windows that are used in this block is halved.
+#[inline(always)]
+fn halvings(block: &DrawBlock, window: usize) -> u32 {
+    let by_place = (block.start / DENSE * 4).max(1).ilog2();
+    // Long windows overlap so much that fewer of them will do.
+    let by_overlap = (window / 8).max(1).ilog2();
+    // Among the first doubles, the test of repeats finds even the shortest replay.
+    let is_covered = block.lens.transform.cell_width == CellWidth::Points && block.start >= 1 << 16;
+    (by_place.max(by_overlap).max(3 * u32::from(is_covered))).min(THINNINGS)
 }
 
 /// A hash of each run of `length` values, which is a power of two.

@@ -50,21 +50,39 @@ pub(crate) struct LanesTest {
 /// Columns are added up in strips of this width.
 const STRIP: usize = 128;
 
+/// After so many runs, a sum of 16 bits may be full.
+const MOST_RUNS: u32 = 256;
+
 pub(crate) struct LanesWorker {
-    /// For each modulus and score, the sum of the ranks at each remainder. Whatever fills the last
-    /// strip beyond the modulus means nothing.
-    sums: [[Vec<[u32; STRIP]>; 2]; MODULI.len()],
+    /// For each modulus and score, the sum of the ranks at each remainder.
+    sums: [[Vec<u32>; 2]; MODULI.len()],
+    /// The same for the latest `runs`, in half the memory. Whatever fills the last strip beyond the
+    /// modulus means nothing.
+    recent: [[Vec<[u16; STRIP]>; 2]; MODULI.len()],
+    runs: u32,
     /// The ranks of one run, with enough zeros on both sides to make whole rows.
     ranks: Vec<u8>,
 }
 
 impl LanesWorker {
     fn new() -> LanesWorker {
-        let zeros = |modulus: usize| vec![[0; STRIP]; modulus.div_ceil(STRIP)];
         LanesWorker {
-            sums: MODULI.map(|modulus| [zeros(modulus), zeros(modulus)]),
+            sums: MODULI.map(|modulus| [0, 1].map(|_| vec![0; modulus])),
+            recent: MODULI.map(|modulus| [0, 1].map(|_| vec![[0; STRIP]; modulus.div_ceil(STRIP)])),
+            runs: 0,
             ranks: vec![0; CHUNK + 2 * LONGEST_BLOCK + STRIP],
         }
+    }
+
+    fn carry(&mut self) {
+        let all = self.sums.as_flattened_mut().iter_mut();
+        for (sums, recent) in all.zip(self.recent.as_flattened_mut()) {
+            for (sum, &recent) in sums.iter_mut().zip(recent.as_flattened()) {
+                *sum = sum.wrapping_add(recent.into());
+            }
+            recent.fill([0; STRIP]);
+        }
+        self.runs = 0;
     }
 }
 
@@ -85,13 +103,17 @@ impl Count for LanesTest {
 
     #[inline(always)]
     fn count_run(&self, worker: &mut LanesWorker, _: Isa, run: &Run) {
+        if worker.runs == MOST_RUNS {
+            worker.carry();
+        }
+        worker.runs += 1;
         let bytes = &run.bytes[run.from..];
         worker.ranks[LONGEST_BLOCK..][bytes.len()..CHUNK].fill(0);
         for score in Score::BOTH {
             for (rank, &byte) in worker.ranks[LONGEST_BLOCK..].iter_mut().zip(bytes) {
                 *rank = score.rank(byte);
             }
-            for (sums, modulus) in worker.sums.iter_mut().zip(MODULI) {
+            for (sums, modulus) in worker.recent.iter_mut().zip(MODULI) {
                 let begun = (run.start() % modulus as u64) as usize;
                 let rows = (begun + bytes.len()).div_ceil(modulus);
                 for (nth, sums) in sums[score as usize].iter_mut().enumerate() {
@@ -115,12 +137,13 @@ impl Count for LanesTest {
         if !self.is_ordered {
             return;
         }
+        workers.iter_mut().for_each(|worker| worker.carry());
         for lanes in &mut self.lanes {
             let period = lanes.len();
             let at = MODULI.iter().position(|modulus| modulus % period == 0);
             for (worker, at) in workers.iter().zip(at.into_iter().cycle()) {
                 for (score, sums) in worker.sums[at].iter().enumerate() {
-                    for row in sums.as_flattened()[..MODULI[at]].chunks(period) {
+                    for row in sums.chunks(period) {
                         (lanes.iter_mut().zip(row))
                             .for_each(|(lane, &sum)| lane.sums[score] += u64::from(sum));
                     }
@@ -134,7 +157,7 @@ impl Count for LanesTest {
         let sums = workers
             .iter_mut()
             .flat_map(|worker| worker.sums.as_flattened_mut());
-        sums.for_each(|sums| sums.fill([0; STRIP]));
+        sums.for_each(|sums| sums.fill(0));
         self.own_draws = position.draws;
     }
 
@@ -199,7 +222,7 @@ mod tests {
         let bytes =
             Vec::from_iter((0..3 * CHUNK as u64 + 77).map(|i| (mix(i) | (i % 5 / 4 * 255)) as u8));
         let blocks = (7..=13).map(|power| 1 << power);
-        for bytes in [bytes, vec![255; CHUNK]] {
+        for (bytes, settle_every) in [(bytes, 1), (vec![255; 500 * CHUNK], 500)] {
             let (lags, is_ordered) = (Vec::new(), true);
             let mut test = LanesTest::new(&Settings { lags, is_ordered });
             let mut worker = LanesWorker::new();
@@ -214,15 +237,13 @@ mod tests {
                         origin: 0,
                     },
                 );
-                test.settle(
-                    vec![&mut worker],
-                    Position {
-                        draws: latest.len() as u64,
-                        latest,
-                    },
-                );
+                if (from / CHUNK + 1) % settle_every == 0 {
+                    let draws = latest.len() as u64;
+                    test.settle(vec![&mut worker], Position { draws, latest });
+                }
             }
-            for period in (1..=WIDEST_VECTOR).chain(blocks.clone()) {
+            let periods = (1..=WIDEST_VECTOR).chain(blocks.clone());
+            for period in periods.step_by(if settle_every == 1 { 1 } else { 12 }) {
                 let mut plain = vec![Ranks::default(); period];
                 for (index, byte) in bytes.chunks(1).enumerate() {
                     plain[index % period] = plain[index % period].plus(Ranks::of(byte));
