@@ -39,7 +39,7 @@ pub(crate) fn on_cause(cause: &Cause) -> &'static str {
         | WrongScale { .. }
         | WrongParameters { .. } => {
             "compare the sampler's parameters with those of --dist; if the fitted law is the one \
-             that you meant, check against it"
+             that you meant, check against it, as it was fitted only to the draws so far"
         }
         LocalError | MirroredError | Clipped | CutOffTail | HeavyTail(_) | ThinTail(_)
         | ThinTails => {
@@ -47,7 +47,11 @@ pub(crate) fn on_cause(cause: &Cause) -> &'static str {
         }
         SignsLost => "read the code that attaches the sign",
         OneValue { .. } => "search the sampler, and the code that stores its draws, for that value",
-        DiffuseErrors | Lattice | LaggedRecurrence | FewValues { .. } => OTHER_GENERATOR,
+        DiffuseErrors | Lattice | LaggedRecurrence => OTHER_GENERATOR,
+        FewValues { .. } => {
+            "check the draws as they were before any rounding; if there was none, draw in double \
+             precision from a 64-bit generator"
+        }
         TooEven | Standardised | Sorted | Antithetic => {
             "check the raw draws, in the order in which they were made"
         }
@@ -62,14 +66,16 @@ pub(crate) fn on_cause(cause: &Cause) -> &'static str {
         }
         Change => "check the draws before and after that place apart, with --max-draws and --skip",
         Lane { .. } => "compare the vector or block code with a plain loop, from the same seed",
-        Unsettled { .. } | CoarserThanDeclared { .. } | PrecisionChanges { .. } => {
-            "check the draws as they were before any rounding, if you can"
-        }
+        Unsettled { .. }
+        | CoarserThanDeclared { .. }
+        | PrecisionChanges { .. }
+        | RoundedUnalike { .. } => "check the draws as they were before any rounding, if you can",
         VeryFewBits | SinglePrecision | OneWord | Grain | GridOfUniforms => KEEP_BITS,
         FewDigits | RoundingErrors => {
             "check the draws with more digits, or in a wider type, if you can"
         }
         Underflow => "check the sampler at milder parameters too",
+        FixedDraw => "if it is a starting value, pass over it with --skip",
         OneState | OneSequence | UnscrambledSeed => SEED_WELL,
     }
 }

@@ -92,6 +92,9 @@ pub(crate) enum Cause {
     PrecisionChanges {
         seen: String,
     },
+    RoundedUnalike {
+        seen: String,
+    },
     // Few bits.
     FewValues {
         bits: f64,
@@ -108,6 +111,7 @@ pub(crate) enum Cause {
     OneState,
     OneSequence,
     UnscrambledSeed,
+    FixedDraw,
 }
 
 impl Cause {
@@ -256,12 +260,14 @@ impl fmt::Display for Cause {
                 );
             }
             Cause::Unsettled { floor, otherwise } => {
-                f.write_str("rounding that could not be settled may explain this. ")?;
+                f.write_str("the values may have been rounded in a way that was not recognised. ")?;
                 match floor {
-                    Some(floor) => write!(f, "The draws fit if they were cut down: --precision {floor}")?,
-                    None => f.write_str("If they were rounded otherwise than the report says, state it with --precision")?,
+                    Some(floor) => {
+                        write!(f, "They fit if they were cut down: --precision {floor}")?
+                    }
+                    None => f.write_str("If you know how, state it with --precision")?,
                 }
-                return (otherwise.iter()).try_for_each(|cause| write!(f, ". If not: {cause}"));
+                return (otherwise.iter()).try_for_each(|cause| write!(f, ". Otherwise: {cause}"));
             }
             Cause::CoarserThanDeclared { seen } => {
                 return write!(
@@ -274,6 +280,13 @@ impl fmt::Display for Cause {
                     f,
                     "the rounding changes along the stream: the last values show {seen}. Check \
                      each part by itself, with --max-draws, --skip and --precision"
+                );
+            }
+            Cause::RoundedUnalike { seen } => {
+                let rule = "All streams must be rounded alike, since --precision can state only one rounding";
+                return write!(
+                    f,
+                    "this stream is rounded more coarsely than others: {seen}. {rule}"
                 );
             }
             Cause::Antithetic => "antithetic pairs: each value comes with its mirror image",
@@ -309,6 +322,9 @@ impl fmt::Display for Cause {
 
             Cause::OneState => {
                 "the seeds lead to one state: the seed is ignored, cut short or taken from a clock"
+            }
+            Cause::FixedDraw => {
+                "a starting value that is no draw, or a seed that does not reach this draw"
             }
             Cause::OneSequence => "the seeds are nearby starting points on one sequence",
             Cause::UnscrambledSeed => "the seed goes unscrambled into a linear generator",

@@ -11,6 +11,7 @@ use crate::cause::Cause;
 use crate::law::LawFacts;
 use crate::objection::Objection;
 use crate::report::Verdict;
+pub(crate) use rounding::coarser_rounding;
 
 /// A test is suspicious if its own p-value is below e to the minus this.
 pub(crate) const SUSPICIOUS: f64 = 6.0;
@@ -154,8 +155,17 @@ impl Failure<'_> {
             .find(is_plain)
             .or(guess(0));
         let is_for_any_law = |cause: &Cause| leader.topic != Topic::Law || *cause == Cause::Outlier;
-        found.filter(|(_, cause)| {
-            !is_rivalled && (is_for_any_law(cause) || !self.case.law.has_atoms())
+        let has_another_reading = |at: usize, cause: &Cause| match cause {
+            // A tail that holds most of the draws is no branch of its own.
+            Cause::HeavyTail(_) => objections[at].detail.observed > 0.5 * self.case.draws(),
+            // Streams that share draws give a merge the same signs.
+            Cause::Lattice | Cause::DiffuseErrors => self.case.stream.is_none(),
+            _ => false,
+        };
+        found.filter(|(at, cause)| {
+            !is_rivalled
+                && !has_another_reading(*at, cause)
+                && (is_for_any_law(cause) || !self.case.law.has_atoms())
         })
     }
 }

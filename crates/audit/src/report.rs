@@ -175,7 +175,14 @@ impl fmt::Display for Report {
         let (verdict, law, draws) = (self.verdict, &self.law, words::count(self.draws));
         match verdict {
             Verdict::Pass => write!(f, "{verdict}: {draws} draws fit {law}")?,
+            Verdict::Coarse if self.bits.is_none() => {
+                write!(
+                    f,
+                    "{verdict}: {draws} draws fit {law}, but for errors of few bits or of rounding"
+                )?;
+            }
             Verdict::Coarse => write!(f, "{verdict}: {draws} draws fit {law}, but carry few bits")?,
+            Verdict::Fail if self.draws == 1 => write!(f, "{verdict} after 1 draw, against {law}")?,
             Verdict::Fail => write!(f, "{verdict} after {draws} draws, against {law}")?,
         }
         write!(

@@ -22,6 +22,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod causes;
 mod context;
 mod copies;
 mod distances;
@@ -45,9 +46,7 @@ use rayon::prelude::*;
 pub use report::{Distance, Finding, Report, Summary, Test};
 pub use streams::{MAX_STREAMS, MAX_VALUES, Seeds, ShapeError, Streams};
 
-use crate::advice;
 use crate::budget::checked_alpha;
-use crate::case::Topic;
 use crate::error::Error;
 use crate::inference::Inquiry;
 use crate::law::{Law, LawFacts};
@@ -68,17 +67,13 @@ const ROUNDING_SAMPLE: usize = 1 << 16;
 pub fn audit(streams: &Streams, law: &Law, alpha: f64) -> Result<Report, Error> {
     let (law, knots) = (&law.0, &Knots::new(&law.0));
     let context = Context::new(&streams.seeds, law, checked_alpha(alpha)?);
-    let told = streams.told;
-    let lenses = recordings(
-        streams,
-        Inquiry {
-            law,
-            knots,
-            told,
-            alpha,
-        },
-    )
-    .into_iter();
+    let inquiry = Inquiry {
+        law,
+        knots,
+        told: streams.told,
+        alpha,
+    };
+    let lenses = recordings(streams, inquiry).into_iter();
     let lenses = Vec::from_iter(lenses.map(|recording| Lens::new(recording, knots, 1)));
     let judge = |lens, is_lenient| judge(streams, lens, is_lenient, alpha, &context);
 
@@ -109,7 +104,10 @@ pub fn audit(streams: &Streams, law: &Law, alpha: f64) -> Result<Report, Error> 
             report.excluded = distances::excluded(report.streams, streams.length, &sight, &context)
         }
     }
-    advise(&mut report.findings);
+    for finding in &mut report.findings {
+        causes::explain(finding, streams, lenses[0].recording(), inquiry);
+    }
+    causes::advise(&mut report.findings);
     Ok(report)
 }
 
@@ -136,20 +134,6 @@ fn recordings(streams: &Streams, inquiry: Inquiry) -> Vec<Recording> {
             return recordings;
         }
         sample.extend(witnesses[0]);
-    }
-}
-
-/// Leaves advice on the first finding, and on any other that has advice of its own to add.
-fn advise(findings: &mut [Finding]) {
-    let mut given = Vec::new();
-    for finding in findings {
-        let usual = match finding.test {
-            Test::Support | Test::Pooled => advice::on(None, Topic::Law),
-            _ => advice::on_seeds(),
-        };
-        let advice = (finding.advice.take()).or_else(|| given.is_empty().then(|| usual.to_owned()));
-        finding.advice = advice.filter(|advice| !given.contains(advice));
-        given.extend(finding.advice.clone());
     }
 }
 

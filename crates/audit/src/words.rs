@@ -114,7 +114,8 @@ pub(crate) fn against(observed: u64, things: &str, expected: f64) -> String {
         things
     };
     let (observed, expected) = (count(observed), expectation(expected));
-    format!("{observed} {things}, where {expected} were expected{by}")
+    let were = if expected == "1" { "was" } else { "were" };
+    format!("{observed} {things}, where {expected} {were} expected{by}")
 }
 
 /// The quantile of `u`. Bisection can stop a rounding error short of one that is 0.

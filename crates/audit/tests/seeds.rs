@@ -78,6 +78,26 @@ fn one_column_or_stream_with_the_wrong_law_is_the_only_finding() {
 }
 
 #[test]
+fn a_constant_or_a_coarser_stream_is_not_blamed_on_the_seeds() {
+    let cause = |test, rows: &Rows| found(test, rows, "normal").cause.unwrap_or_default();
+    let (mut stuck, mut started) = (normals(64, 1024), normals(64, 1024));
+    let mut mixed = stuck.clone();
+    stuck[5].fill(0.25);
+    assert!(cause(Test::Stream, &stuck).contains("a stuck generator"));
+    started.iter_mut().for_each(|row| row[0] = 0.0);
+    assert!(cause(Test::Column, &started).contains("a starting value"));
+    assert!(
+        found(Test::Column, &started, "normal")
+            .message
+            .ends_with("every value is 0.")
+    );
+    mixed[5]
+        .iter_mut()
+        .for_each(|x| *x = (10.0 * *x).round() / 10.0);
+    assert!(cause(Test::Stream, &mixed).contains("1 decimal"));
+}
+
+#[test]
 fn a_wrong_law_is_not_taken_for_dependence() {
     let report = judge_at(&normals(300, 100), "normal:1,2", 1e-6);
     let tests: Vec<Test> = report.findings.iter().map(|finding| finding.test).collect();

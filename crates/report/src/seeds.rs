@@ -125,6 +125,9 @@ fn conclusion(report: &Report) -> String {
     let values = grouped(report.draws);
     match report.verdict {
         Verdict::Pass => format!("nothing was found in {values} values."),
+        Verdict::Coarse if report.bits.is_none() => {
+            format!("nothing was found in {values} values but errors of few bits or of rounding.")
+        }
         Verdict::Coarse => {
             format!("no dependence was found in {values} values, but they carry few bits.")
         }

@@ -9,7 +9,7 @@ use ui::Outcome;
 
 const PRECISION_HELP: &str = "\
 How the draws were rounded: f64, f32, f16, bf16, decimals:D, digits:D, step:S[,OFFSET] (to the \
-nearest point of a grid) or floor:S (cut down to it) [default: read or inferred]";
+nearest point of a grid) or floor:S[,OFFSET] (cut down to it) [default: read or inferred]";
 
 /// The flags of every command that gives a verdict.
 #[derive(Clone, Debug, clap::Args)]

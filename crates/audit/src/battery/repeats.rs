@@ -211,10 +211,15 @@ impl RepeatsTest {
 /// So many draws equal the one at a `distance`.
 fn copied(distance: u64, count: u64, expected: f64) -> Detail {
     let expectation = match expected {
-        ..0.1 => "where hardly one would".to_owned(),
+        ..0.1 => "where chance gives hardly any".to_owned(),
         _ => format!("where chance gives about {}", words::expectation(expected)),
     };
-    let (draws, places) = (words::count(count), words::places(distance));
+    let places = if distance == 1 {
+        "just".to_owned()
+    } else {
+        words::places(distance)
+    };
+    let draws = words::count(count);
     let message = format!("{draws} draws equal the one {places} before them, {expectation}");
     let place = format!("lag {distance}");
     Detail::new(place, count as f64, expected, message).because(Cause::Copied { distance })

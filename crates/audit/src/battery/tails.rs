@@ -288,6 +288,7 @@ fn outlier(case: Case, side: Side, extreme: Extreme) -> Detail {
     };
     let odds = match tail {
         ..1e-300 => "less than once in 1e300".to_owned(),
+        ..1e-6 => format!("once in {:.1e}", 1.0 / tail),
         tail => format!("once in {}", words::rounded(1.0 / tail, 2)),
     };
     let value = words::exact(extreme.value);

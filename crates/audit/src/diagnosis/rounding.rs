@@ -6,32 +6,37 @@ use crate::cause::Cause;
 use crate::inference::Inquiry;
 use crate::precision::{Basis, Precision, Told};
 use crate::rounding::Rounding;
-use crate::transform::GRAIN;
+use crate::transform::{GRAIN, Recording};
 
 /// The latest values show a rounding that is much coarser than the one that the audit went by.
 pub(super) fn mistaken(case: Case) -> Option<Cause> {
     let stream = case.stream?;
-    let (used, latest) = (stream.lens.recording(), stream.latest);
-    let told = Told {
-        declared: None,
-        ..stream.inquiry.told
-    };
-    let recordings = Inquiry {
-        told,
-        ..stream.inquiry
-    }
-    .recordings(latest, true);
-    let seen = recordings.first()?;
-    let is_coarser = |&&x: &&f64| seen.probability(x) > 4.0 * used.probability(x) + GRAIN / 256.0;
-    // A stream that sticks at a round value lies on a coarser grid too.
-    let changes = latest.windows(2).filter(|two| two[0] != two[1]).count();
-    let is_telling =
-        2 * latest.iter().filter(is_coarser).count() > latest.len() && 4 * changes > latest.len();
-    let seen = is_telling.then(|| seen.rounding.to_string())?;
+    let used = stream.lens.recording();
+    let seen = coarser_rounding(stream.inquiry, used, stream.latest)?;
     Some(match used.rounding.basis {
         Basis::Declared => Cause::CoarserThanDeclared { seen },
         _ => Cause::PrecisionChanges { seen },
     })
+}
+
+/// The name of the rounding that some `values` show, if it is much coarser than the `used` one.
+pub(crate) fn coarser_rounding(
+    inquiry: Inquiry,
+    used: &Recording,
+    values: &[f64],
+) -> Option<String> {
+    let told = Told {
+        declared: None,
+        ..inquiry.told
+    };
+    let recordings = Inquiry { told, ..inquiry }.recordings(values, true);
+    let seen = recordings.first()?;
+    let is_coarser = |&&x: &&f64| seen.probability(x) > 4.0 * used.probability(x) + GRAIN / 256.0;
+    // A stream that sticks at a round value lies on a coarser grid too.
+    let changes = values.windows(2).filter(|two| two[0] != two[1]).count();
+    let is_telling =
+        2 * values.iter().filter(is_coarser).count() > values.len() && 4 * changes > values.len();
+    is_telling.then(|| seen.rounding.to_string())
 }
 
 /// For a failure that errors within the rounding would explain.

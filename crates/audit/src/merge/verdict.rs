@@ -21,6 +21,9 @@ use crate::{bounds, charts, outlook, words};
 const LOOKALIKES: &str = "some streams begin alike, as this law's often do, so their counts \
                           cannot be added up: each stream was judged only by itself";
 
+const SHARED_DRAWS: &str = "streams that share draws can also make their sum fail; \
+                            `zigaudit seeds` tests for that";
+
 impl Merge {
     /// Adds the sight of the audits of version 1, and says whether that is known for all. They
     /// store only the name of their precision.
@@ -123,6 +126,8 @@ impl Merge {
             verdict,
             lengths().max().unwrap_or(0),
         ));
+        let is_sum_to_blame = verdict == Verdict::Fail && !is_settled && pooled.len() > 1;
+        notes.extend(is_sum_to_blame.then(|| SHARED_DRAWS.to_owned()));
         notes.extend(has_lookalikes.then(|| LOOKALIKES.to_owned()));
         notes.extend(self.on_old_audits(is_sight_known));
         let sight = self.sight.as_ref().filter(|_| has_sum && is_sight_known);

@@ -120,6 +120,7 @@ fn comparison(found: &BinFindings) -> Table {
 
 fn meaning(found: &BinFindings) -> String {
     let times = match found.unevenness.divergence / found.flawless.divergence {
+        ..0.01 => "less than 0.01".to_owned(),
         ratio @ ..1e4 => format!("{ratio:.2}"),
         ratio => format!("{ratio:.2e}"),
     };
