@@ -48,11 +48,21 @@ impl Spacing {
         Spacing { values, gaps }
     }
 
-    /// Whether the least and the greatest value stand for different numbers, if they differ. If
-    /// not, the rounding only seems to give them, because all are within its tolerance of one point.
+    /// Whether different values stand for different numbers. If not, the rounding only seems to give
+    /// them, by its tolerance. It would then count one cell twice, and look too likely.
     pub(super) fn is_kept_apart_by(&self, rounding: &Rounding) -> bool {
-        let [least, greatest] = [0, self.values.len() - 1].map(|at| rounding.cell(self.values[at]));
-        self.gaps.is_empty() || greatest.value - least.value > least.above.min(greatest.below)
+        let are_apart = |from: usize, to: usize| {
+            let [lower, upper] = [from, to].map(|at| rounding.cell(self.values[at]));
+            upper.value - lower.value > lower.above.min(upper.below)
+        };
+        // A fitted step may take a tie either way in a later rounding.
+        let is_rough = matches!(
+            (rounding.first, rounding.last()),
+            (Grid::Even(_), Grid::Decimal(_) | Grid::Binary(_))
+        );
+        let mut neighbours = self.gaps.iter().filter(|_| is_rough);
+        self.gaps.is_empty()
+            || (are_apart(0, self.values.len() - 1) && neighbours.all(|&at| are_apart(at, at + 1)))
     }
 
     /// The coarsest grid that the values may have been on before `then`.

@@ -41,7 +41,7 @@ fn cents(x: f64) -> f64 {
 #[test]
 fn each_rounding_is_told_from_all_the_others() {
     type Record = fn(f64) -> f64;
-    let cases: [(&str, Record, &str); 32] = [
+    let cases: [(&str, Record, &str); 33] = [
         ("normal", |z| z, "float64"),
         ("normal:0,1e-320", |z| z * 1e-320, "float64"),
         ("normal:1e16,10", |z| 1e16 + 10.0 * z, "float64"),
@@ -124,6 +124,11 @@ fn each_rounding_is_told_from_all_the_others() {
             "normal:1e-40,1e-41",
             |z| read(format!("{:.4e}", single(1e-40 + 1e-41 * z))),
             "float32 printed to 5 significant digits",
+        ),
+        (
+            "uniform",
+            |z| (5.0 * libm::erfc(z * 0.5f64.sqrt())).round() / 10.0,
+            "1 decimal",
         ),
         ("normal:10,1", |z| cents(z) + 10.0, "2 decimals"),
         (

@@ -169,7 +169,7 @@ fn pile(law: &AnyLaw, rounding: &Rounding, side: Side) -> f64 {
         0.0 => underflow(law, rounding.binary()),
         _ => crowded_distance(law, rounding.binary(), side),
     };
-    let cell = rounding.cell(end + inward * distance);
+    let cell = rounding.cell(rounding.record(end + inward * distance));
     // A value whose cell only touches the support is not the last one inside it.
     let reach = [cell.above, cell.below][side];
     if inward * (cell.value - end) + reach > 0.0 {
@@ -227,6 +227,13 @@ mod tests {
                 assert_eq!(recording.splits(1.01), None);
             }
         }
+    }
+
+    #[test]
+    fn an_end_that_doubles_reach_shares_the_cell_that_it_would_be_cut_down_to() {
+        let cut_down = recording("beta:0.2,0.1", "floor:0.1");
+        assert_eq!(cut_down.splits(1.0), cut_down.splits(0.9));
+        assert!(cut_down.probability(1.0) > 0.5);
     }
 
     #[test]

@@ -35,7 +35,7 @@ const FAULTS: [(&str, Plant); 30] = [
         Some(x[i]).filter(|&x| x < 3.0)
     }),
     ("tail is too heavy", |x, i, _| {
-        Some(if x[i] > 3.0 { 1.7 * x[i] - 2.1 } else { x[i] }).filter(|&x| x < 6.0)
+        Some(if x[i] > 3.0 { 2.0 * x[i] - 3.0 } else { x[i] }).filter(|&x| x < 6.0)
     }),
     ("tail is too thin", |x, i, r| {
         Some(x[i]).filter(|&x| x > -3.0 || r.random_bool(0.3))
