@@ -4,7 +4,7 @@ use laws::{AnyLaw, Atoms, Split};
 
 use super::slack::GRAIN;
 use crate::precision::Basis;
-use crate::rounding::{Binary, Cell, Grid, Rounding};
+use crate::rounding::{Binary, Cell, Grid, NOISE, Rounding};
 use crate::side::Side;
 
 /// Within this factor of the least normal number, a sampler may have underflowed, flushed to zero
@@ -68,8 +68,10 @@ impl Recording {
         }
         let ((least, most), (low, high)) = (self.law.support(), self.interior());
         // Only rounding can take a value past an end, and then its cell still meets the support.
-        let is_outside = (x < least && (!is_on || least - cell.value >= cell.above))
-            || (x > most && (!is_on || cell.value - most >= cell.below));
+        // If it only touches, a number very near the end may have gone there as a tie.
+        let tie = f64::from(!self.rounding.is_floor) * tie_width(&self.rounding, cell);
+        let is_outside = (x < least && (!is_on || least - cell.value >= cell.above + tie))
+            || (x > most && (!is_on || cell.value - most >= cell.below + tie));
         if !x.is_finite() || is_outside {
             return None;
         }
@@ -172,10 +174,21 @@ fn pile(law: &AnyLaw, rounding: &Rounding, side: Side) -> f64 {
     let cell = rounding.cell(rounding.record(end + inward * distance));
     // A value whose cell only touches the support is not the last one inside it.
     let reach = [cell.above, cell.below][side];
-    if inward * (cell.value - end) + reach > 0.0 {
+    let tie = tie_width(rounding, cell);
+    if inward * (cell.value - end) + reach > tie {
         cell.value
+    } else if tie > 0.0 && !rounding.is_floor {
+        rounding.cell(end + inward * reach).value
     } else {
         end
+    }
+}
+
+/// How near to the edge of a cell of an even grid a number may be, and yet be rounded as a tie.
+fn tie_width(rounding: &Rounding, cell: Cell) -> f64 {
+    match rounding.first {
+        Grid::Even(_) => NOISE * cell.width(),
+        Grid::Binary(_) | Grid::Decimal(_) => 0.0,
     }
 }
 
@@ -234,6 +247,15 @@ mod tests {
         let cut_down = recording("beta:0.2,0.1", "floor:0.1");
         assert_eq!(cut_down.splits(1.0), cut_down.splits(0.9));
         assert!(cut_down.probability(1.0) > 0.5);
+    }
+
+    #[test]
+    fn a_tie_at_an_end_of_the_law_may_go_either_way() {
+        let halves = recording("beta:0.01,0.02", "step:0.1,0.05");
+        assert_eq!(halves.splits(-0.05), halves.splits(0.05));
+        assert_eq!(halves.splits(1.05), halves.splits(0.95));
+        assert!(halves.probability(0.05) > 0.5);
+        assert_eq!(halves.splits(-0.15), None);
     }
 
     #[test]
