@@ -174,7 +174,7 @@ fn judge(
             run_tests(streams, uniforms, lens, context, &mut report)?;
         }
         Err(outlier) => {
-            let pooled = pooled::test(streams, &[], &[], &context)?.0.findings.pop();
+            let pooled = pooled::test(streams, &[], &[], context)?.0.findings.pop();
             let pooled = pooled.filter(|finding| finding.verdict == Verdict::Fail);
             let (cause, advice) = pooled.map_or((None, None), |found| (found.cause, found.advice));
             report.findings.push(Finding {

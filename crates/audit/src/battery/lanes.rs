@@ -237,7 +237,7 @@ mod tests {
                         origin: 0,
                     },
                 );
-                if (from / CHUNK + 1) % settle_every == 0 {
+                if (from / CHUNK + 1).is_multiple_of(settle_every) {
                     let draws = latest.len() as u64;
                     test.settle(vec![&mut worker], Position { draws, latest });
                 }

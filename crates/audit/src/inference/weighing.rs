@@ -68,7 +68,10 @@ pub(super) fn likeliest(
     let plain = best_of(runners.iter().filter(|runner| runner.is_plain()));
     // Such roundings can be bent to fit any values, so they count only if they fit clearly better.
     runners.retain(|runner| !runner.is_pliable() || runner.ln_likelihood > plain + PLAINNESS);
-    let merit = |runner: &Runner| runner.ln_likelihood + PLAINNESS * f64::from(runner.is_plain());
+    let merit = |runner: &Runner| {
+        let plainness = f64::from(runner.is_plain()) + f64::from(runner.is_plain_double());
+        runner.ln_likelihood + PLAINNESS * plainness
+    };
     runners.sort_by(|a, b| merit(b).total_cmp(&merit(a)));
     Ok(runners.into_iter().map(|runner| runner.recording).collect())
 }

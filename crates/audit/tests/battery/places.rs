@@ -139,12 +139,12 @@ fn one_lane_of_any_width_and_the_edge_of_a_block_are_named() {
     ] {
         let mut draws = normals(6, (150 * period).max(1 << 16));
         let (own, other) = (lane, (lane + 1) % period);
-        for at in 0..draws.len() {
+        for (at, x) in draws.iter_mut().enumerate() {
             // The two errors cancel, and the first is the greater.
             match at % period {
-                place if place == own && period > 64 => draws[at] = draws[at].abs(),
-                place if place == own => draws[at] += 0.4,
-                place if place == other && period > 2 => draws[at] -= 0.1,
+                place if place == own && period > 64 => *x = x.abs(),
+                place if place == own => *x += 0.4,
+                place if place == other && period > 2 => *x -= 0.1,
                 _ => {}
             }
         }
