@@ -125,7 +125,9 @@ impl Counter {
         let history = self.bytes.len();
         self.bytes.resize(history + batch.len(), 0);
         let chunks = (batch.par_chunks(CHUNK)).zip(self.bytes[history..].par_chunks_mut(CHUNK));
-        let stray = chunks.enumerate().find_map_first(|(nth, (values, bytes))| {
+        // Each chunk is a task of its own, so that a thread which falls behind can be helped.
+        let chunks = chunks.enumerate().with_max_len(1);
+        let stray = chunks.find_map_first(|(nth, (values, bytes))| {
             let chunk = Chunk {
                 lens: &self.lens,
                 cubics: self.cubics.as_ref(),
@@ -153,7 +155,7 @@ impl Counter {
             self.counts.begin_runs(&self.bytes);
         }
         let starts = (history..self.bytes.len()).into_par_iter().step_by(CHUNK);
-        starts.for_each(|from| {
+        starts.with_max_len(1).for_each(|from| {
             let run = Run {
                 bytes: &self.bytes[..self.bytes.len().min(from + CHUNK)],
                 from,

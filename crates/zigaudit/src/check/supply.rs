@@ -10,7 +10,7 @@ use audit::{FIRST_LOOK, Precision};
 use crate::input::Draws;
 
 /// The most draws in a batch. Three such batches stay in a typical processor's cache.
-const BATCH: u64 = 1 << 19;
+const BATCH: u64 = 1 << 18;
 const BUFFERS: usize = 3;
 
 /// Fills a slice and says how many it filled, which is fewer only at the end.
