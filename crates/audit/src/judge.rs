@@ -75,12 +75,13 @@ impl<'a> Hearing<'a> {
                 self.weigh(test, judge, strict),
             ))
         };
-        let heard: Vec<_> = self
-            .tests()
-            .into_par_iter()
-            .with_max_len(1)
-            .filter_map(hear)
-            .collect();
+        // A merge has only one look, and needs no threads.
+        let heard: Vec<_> = match self.stream {
+            Some(_) => (self.tests().into_par_iter().with_max_len(1))
+                .filter_map(hear)
+                .collect(),
+            None => self.tests().into_iter().filter_map(hear).collect(),
+        };
         for (test, topic, strict, objection) in heard {
             evidence.push((test, self.budget.log10_p(test, strict).abs()));
             strengths.push((test, topic, -strict.ln_p()));
