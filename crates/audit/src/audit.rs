@@ -236,13 +236,8 @@ impl Audit {
         let (counter, others) = readings.ok_or(Error::TooFewDraws(self.fed()))?;
         let (hearing, history) = (self.hearing(counter), &self.history);
         let (verdict, draws) = (history.verdict(), history.judged());
-        let (rounding, mut sight) = (
-            counter.lens.recording().rounding,
-            counter.lens.sight.clone(),
-        );
-        others
-            .iter()
-            .for_each(|other| sight.widen(&other.lens.sight));
+        let rounding = counter.lens.recording().rounding;
+        let sight = (counter.lens).sight_with(others.iter().map(|other| &other.lens));
         let report = Report {
             verdict,
             law: self.law.to_string(),

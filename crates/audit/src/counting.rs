@@ -40,6 +40,12 @@ pub(crate) struct DrawBlock<'a> {
 }
 
 impl DrawBlock<'_> {
+    /// Where the block's own values start in `with_earlier`.
+    #[inline(always)]
+    pub(crate) fn own_start(&self) -> usize {
+        self.with_earlier.len() - self.values.len()
+    }
+
     /// The top `bits` bits of each u.
     #[inline(always)]
     pub(crate) fn top_bits(&self, bits: u32) -> impl Iterator<Item = u64> {

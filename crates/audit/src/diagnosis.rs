@@ -124,7 +124,7 @@ impl Failure<'_> {
             .or_else(|| rounding::mistaken(case))
             .or_else(|| {
                 self.is_within_rounding
-                    .then(|| rounding::unsettled(case, misfit.clone()))
+                    .then(|| rounding::unsettled(rounding::fits_if_cut_down(case), misfit.clone()))
             })
             .or(misfit)
             .or_else(|| pattern::one_value(case, self.counts))
@@ -191,8 +191,9 @@ pub(crate) fn tidy_coarse(objections: &mut Vec<Objection>) {
 /// Why a finite value lies outside the law's range, if the other draws tell.
 pub(crate) fn of_stray(case: Case, counts: &Counts, value: f64) -> Option<Cause> {
     let misfit = (!case.law.has_atoms()).then(|| rivals::misfit(case, counts))?;
-    match rounding::is_just_outside(case, value) || rounding::fits_if_cut_down(case).is_some() {
-        true => Some(rounding::unsettled(case, misfit)),
+    let floor = rounding::fits_if_cut_down(case);
+    match floor.is_some() || rounding::is_just_outside(case, value) {
+        true => Some(rounding::unsettled(floor, misfit)),
         false => misfit,
     }
 }

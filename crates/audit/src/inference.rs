@@ -93,8 +93,11 @@ impl Inquiry<'_> {
         let given = |rounding: &Rounding| values.iter().take_while(|&&x| rounding.gives(x)).count();
         let mut best = (0, declared);
         for rounding in storages.into_iter().map(|then| declared.and(then)) {
-            if best.0 < values.len() && given(&rounding) > best.0 {
-                best = (given(&rounding), rounding);
+            let count = given(&rounding);
+            if count == values.len() {
+                return rounding;
+            } else if count > best.0 {
+                best = (count, rounding);
             }
         }
         best.1

@@ -44,17 +44,13 @@ impl Readings {
         let mut strayed: Option<(Counter, Stray)> = None;
         for mut counter in std::mem::take(&mut self.0) {
             let draws = from(counter.position);
-            match if draws.is_empty() {
-                Ok(())
-            } else {
-                counter.count(draws)
-            } {
-                Ok(()) => self.0.push(counter),
-                Err(stray)
-                    if strayed
-                        .as_ref()
-                        .is_some_and(|(_, other)| other.index >= stray.index) => {}
-                Err(stray) => strayed = Some((counter, stray)),
+            let stray = (!draws.is_empty()).then(|| counter.count(draws).err());
+            let Some(stray) = stray.flatten() else {
+                self.0.push(counter);
+                continue;
+            };
+            if (strayed.as_ref()).is_none_or(|(_, other)| other.index < stray.index) {
+                strayed = Some((counter, stray));
             }
         }
         if let Some((counter, stray)) = strayed.filter(|_| self.0.is_empty()) {

@@ -94,8 +94,7 @@ pub fn audit(streams: &Streams, law: &Law, alpha: f64) -> Result<Report, Error> 
         }
     }
 
-    let mut sight = lenses[0].sight.clone();
-    lenses.iter().for_each(|lens| sight.widen(&lens.sight));
+    let sight = lenses[0].sight_with(&lenses[1..]);
     match report.verdict {
         Verdict::Fail => report.failed_at = Some(report.draws),
         // An atom hides a part of any correlation, so the usual figures would not hold.

@@ -15,6 +15,11 @@ pub(crate) enum Side {
 impl Side {
     pub(crate) const BOTH: [Side; 2] = [Side::Lower, Side::Upper];
 
+    /// The half of the law in which the distribution function is `u`.
+    pub(crate) fn at(u: f64) -> Side {
+        if u < 0.5 { Side::Lower } else { Side::Upper }
+    }
+
     pub(crate) fn other(self) -> Side {
         [Side::Upper, Side::Lower][self]
     }

@@ -31,6 +31,15 @@ impl Lens {
         &self.transform.recording
     }
 
+    /// A sight that is no sharper than this one's, or than that of any of the `others`.
+    pub(crate) fn sight_with<'a>(&self, others: impl IntoIterator<Item = &'a Lens>) -> Sight {
+        let mut sight = self.sight.clone();
+        others
+            .into_iter()
+            .for_each(|other| sight.widen(&other.sight));
+        sight
+    }
+
     /// −ln of the most probability that a sampler which is only coarse gives to the value `x`.
     pub(crate) fn surprise(&self, x: f64) -> f64 {
         -libm::log(self.sight.chance(self.recording(), x))

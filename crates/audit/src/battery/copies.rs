@@ -88,7 +88,7 @@ impl Count for CopiesTest {
     fn count_block(worker: &mut CopiesWorker, block: &DrawBlock) {
         let (window, values) = (worker.window, block.with_earlier);
         // Where the first window of the block ends.
-        let first = (values.len() - block.values.len() + 1).max(window);
+        let first = (block.own_start() + 1).max(window);
         if window == 0 || first > values.len() {
             return;
         }
@@ -101,7 +101,7 @@ impl Count for CopiesTest {
         for (is_used, &ticket) in is_used.iter_mut().zip(&tickets[..=values.len() - first]) {
             *is_used = u8::from(ticket <= highest);
         }
-        let origin = block.start + block.values.len() as u64 - values.len() as u64;
+        let origin = block.start - block.own_start() as u64;
         for (&flags, base) in is_used.as_chunks().0.iter().zip((0..).step_by(8)) {
             let mut flags = u64::from_le_bytes(flags);
             while flags != 0 {

@@ -77,10 +77,7 @@ impl Count for RepeatsTest {
         if !worker.counts.is_ordered {
             return;
         }
-        let (values, own) = (
-            block.with_earlier,
-            block.with_earlier.len() - block.values.len(),
-        );
+        let (values, own) = (block.with_earlier, block.own_start());
         let before = worker.counts.ties[0];
         worker.counts.ties[0] += ties_at(1, values, own);
         if block.start < NEAR_DRAWS {
@@ -131,10 +128,7 @@ fn ties_at<T: PartialEq>(distance: usize, values: &[T], first: usize) -> u64 {
 impl RepeatsWorker {
     #[inline(never)]
     fn weigh_runs(&mut self, block: &DrawBlock) {
-        let (values, own) = (
-            block.with_earlier,
-            block.with_earlier.len() - block.values.len(),
-        );
+        let (values, own) = (block.with_earlier, block.own_start());
         let begun = values[..own]
             .iter()
             .rev()

@@ -137,8 +137,7 @@ impl Count for TailsTest {
     }
 
     fn count_exact(worker: &mut TailsWorker, index: u64, value: f64, Point { u, tail, .. }: Point) {
-        let side = if u < 0.5 { Side::Lower } else { Side::Upper };
-        worker.sides[side].record(Extreme { tail, index, value });
+        worker.sides[Side::at(u)].record(Extreme { tail, index, value });
     }
 
     fn settle(&mut self, workers: Vec<&mut TailsWorker>, _: Position) {

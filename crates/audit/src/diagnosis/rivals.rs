@@ -2,13 +2,15 @@
 
 use laws::{AnyLaw, families};
 
-use super::trial::{LEAST_GAIN, Trial};
+use super::trial::Trial;
 use crate::battery::Counts;
 use crate::case::Case;
 use crate::cause::Cause;
 use crate::law::LawFacts;
 use crate::words;
 
+/// A rival's chi-square must be this much below that of what was asked for.
+const LEAST_GAIN: f64 = 20.0;
 /// With a greater chi-square, a fitted law is so far off that no rounding of it will fit.
 const HOPELESS: f64 = 500.0;
 /// A likelier rival is preferred to the best fit if its chi-square is at most this much greater.

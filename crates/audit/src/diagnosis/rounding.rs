@@ -40,9 +40,9 @@ pub(crate) fn coarser_rounding(
 }
 
 /// For a failure that errors within the rounding would explain.
-pub(super) fn unsettled(case: Case, misfit: Option<Cause>) -> Cause {
+pub(super) fn unsettled(floor: Option<Precision>, misfit: Option<Cause>) -> Cause {
     Cause::Unsettled {
-        floor: fits_if_cut_down(case),
+        floor,
         otherwise: misfit.map(Box::new),
     }
 }

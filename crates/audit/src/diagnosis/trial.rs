@@ -15,8 +15,6 @@ use crate::transform::{Recording, Transform};
 /// A rival is tried on so many of the opening draws, in so many bins.
 const SAMPLE: usize = 4096;
 const BINS: u32 = 32;
-/// A rival's chi-square must be this much below that of what was asked for.
-pub(super) const LEAST_GAIN: f64 = 20.0;
 /// Another rounding must make the draws likelier by so much.
 const LEAST_NATS: f64 = 7.0;
 /// A rival with a smaller p-value does not fit.

@@ -55,8 +55,8 @@ impl Totals {
         self.finished.merge(counts);
     }
 
-    /// Each sum of the finished streams, from that under their likeliest roundings.
-    pub(super) fn readings(&self) -> impl Iterator<Item = &Counts> {
-        [&self.finished].into_iter().chain(self.others.values())
+    /// The sums of the finished streams under the other roundings.
+    pub(super) fn others(&self) -> impl Iterator<Item = &Counts> {
+        self.others.values()
     }
 }

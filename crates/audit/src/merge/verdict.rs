@@ -86,8 +86,7 @@ impl Merge {
             let mut judgement = hearing.judge();
             if judgement.has_failed() && !is_settled {
                 let mut others = totals
-                    .readings()
-                    .skip(1)
+                    .others()
                     .map(|counts| (hear(counts), hear(counts).judge()));
                 (hearing, judgement) = others
                     .find(|other| !other.1.has_failed())

@@ -39,12 +39,7 @@ pub(super) fn to_uniforms(
             }
         };
         *uniform = (point.u * uniforms::ONE) as u32;
-        let side = if point.u < 0.5 {
-            Side::Lower
-        } else {
-            Side::Upper
-        };
-        let forgiven = || point.tail + slack.blur_of_tail(side, point.tail);
+        let forgiven = || point.tail + slack.blur_of_tail(Side::at(point.u), point.tail);
         (point.tail <= least_tail && forgiven() <= least_tail).then_some(Ok((index, point.tail)))
     });
     let Some((index, tail)) = outlier.transpose()? else {

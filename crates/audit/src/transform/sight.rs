@@ -153,7 +153,7 @@ impl Sight {
             return 1.0;
         };
         let blur = splits.map(|split| {
-            let side = [Side::Upper, Side::Lower][usize::from(split.at_most < 0.5)];
+            let side = Side::at(split.at_most);
             self.blur(side, side.of(split))
         });
         (between(splits) + blur[0] + blur[1] + 2.0 * super::GRAIN).min(1.0)

@@ -47,8 +47,7 @@ impl<'a> Slack<'a> {
 
     /// How far rounding errors may move the distribution function where it is `u`.
     pub(crate) fn blur(self, u: f64) -> f64 {
-        let side = if u < 0.5 { Side::Lower } else { Side::Upper };
-        self.blur_of_tail(side, u.min(1.0 - u))
+        self.blur_of_tail(Side::at(u), u.min(1.0 - u))
     }
 
     /// How far they may move the tail of probability `p`.
